@@ -1,5 +1,5 @@
 import type { Notice } from "../schema/notice.ts";
-import type { Network } from "../sis/network.ts";
+import type { Network } from "../sis/model/network.ts";
 
 /** A file on disk or in a bucket. Errors of `open` and of its stream reach the caller unchanged. */
 export interface InputFile {

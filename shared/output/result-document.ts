@@ -2,7 +2,7 @@ import type { Notice } from "../schema/notice.ts";
 import type { Result } from "../schema/result.ts";
 import { ENGINE_VERSION, SCHEMA_VERSION } from "../schema/version.ts";
 import type { Analysis } from "../sis/analysis.ts";
-import type { Network } from "../sis/network.ts";
+import type { Network } from "../sis/model/network.ts";
 import type { FinishedJob } from "./finished-job.ts";
 import { formatCount, type NamedNode } from "./format.ts";
 import { nodeName } from "./node-name.ts";

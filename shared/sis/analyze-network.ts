@@ -1,17 +1,17 @@
 import { productWork } from "../numerics/sparse.ts";
 import { dot, indicesWhere } from "../numerics/vector.ts";
 import type { Analysis, AnalysisOptions, AnalysisStage, Candidate, Plan, Recommendation } from "./analysis.ts";
-import { arrange, dynamicsOf, reordered } from "./arrangement.ts";
-import { budgetCurve } from "./budget-curve.ts";
-import { persistence } from "./equilibrium.ts";
-import type { Network } from "./network.ts";
-import { startRuns } from "./runs.ts";
-import { applyScale } from "./scale.ts";
-import { SecondThread } from "./second-thread.ts";
-import { meanOver } from "./simulation.ts";
-import { TIE } from "./single-input.ts";
-import { Spectrum } from "./spectrum.ts";
-import { type Certified, type Dose, type Doses, Treatment } from "./treatment.ts";
+import { budgetCurve } from "./control/single/budget-curve.ts";
+import { TIE } from "./control/single/single-input.ts";
+import { type Certified, type Dose, type Doses, Treatment } from "./control/treatment.ts";
+import { arrange, dynamicsOf, reordered } from "./model/components.ts";
+import { persistence } from "./model/equilibrium.ts";
+import type { Network } from "./model/network.ts";
+import { applyScale } from "./model/scale.ts";
+import { Spectrum } from "./model/spectrum.ts";
+import { startRuns } from "./simulate/runs.ts";
+import { meanOver } from "./simulate/simulation.ts";
+import { SecondThread } from "./simulate/worker/second-thread.ts";
 
 /** Below this much work in a product, a thread takes longer to start than it saves. */
 const WORK_FOR_A_THREAD = 300_000;

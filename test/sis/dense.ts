@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, inverse, Matrix, solve } from "ml-matrix";
-import type { Network } from "../../shared/sis/network.ts";
+import type { Network } from "../../shared/sis/model/network.ts";
 import { range } from "./shapes.ts";
 
 // The model's definitions on full matrices, sharing no code with the product.

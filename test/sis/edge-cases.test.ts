@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { ImpossibleSettingError } from "../../shared/sis/analysis.ts";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
-import { provenGrowthRate } from "../../shared/sis/certificate.ts";
+import { provenGrowthRate } from "../../shared/sis/control/certificate.ts";
 import { expectClose, expectValidCertificate } from "./expectations.ts";
 import { nineCities } from "./paper.ts";
 import { type Link, mirrored, networkOf, networkOfMatrix, optionsOf, range, shapedNetwork, shapes } from "./shapes.ts";

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import type { Analysis } from "../../shared/sis/analysis.ts";
-import type { Network } from "../../shared/sis/network.ts";
+import type { Network } from "../../shared/sis/model/network.ts";
 
 export function expectClose(got: number | undefined, want: number, relative: number, what = "value"): void {
   expect(Math.abs((got ?? Number.NaN) - want), `${what} is ${got}, not ${want}`).toBeLessThanOrEqual(

@@ -1,10 +1,10 @@
 import { expect, test, vi } from "vitest";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
-import { arrange } from "../../shared/sis/arrangement.ts";
-import { mixingTest } from "../../shared/sis/mixing-bound.ts";
-import { outbreakOf } from "../../shared/sis/outbreak.ts";
-import { Spectrum } from "../../shared/sis/spectrum.ts";
-import { witnessWithout } from "../../shared/sis/working-node.ts";
+import { mixingTest } from "../../shared/sis/control/single/mixing-bound.ts";
+import { witnessWithout } from "../../shared/sis/control/single/working-node.ts";
+import { outbreakOf } from "../../shared/sis/control/unstable-component.ts";
+import { arrange } from "../../shared/sis/model/components.ts";
+import { Spectrum } from "../../shared/sis/model/spectrum.ts";
 import { expectClose, expectValidCertificate } from "./expectations.ts";
 import { type Link, mirrored, networkOf, optionsOf, range, seeded, shapedNetwork, shapes } from "./shapes.ts";
 

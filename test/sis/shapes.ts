@@ -1,5 +1,5 @@
 import type { AnalysisOptions } from "../../shared/sis/analysis.ts";
-import type { Network } from "../../shared/sis/network.ts";
+import type { Network } from "../../shared/sis/model/network.ts";
 
 /** Source, target and rate. */
 export type Link = [number, number, number];

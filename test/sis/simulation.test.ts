@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { AnalysisOptions, SimulationOptions } from "../../shared/sis/analysis.ts";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
-import type { Network } from "../../shared/sis/network.ts";
+import type { Network } from "../../shared/sis/model/network.ts";
 import * as dense from "./dense.ts";
 import { largestDifference } from "./expectations.ts";
 import { nineCities } from "./paper.ts";

@@ -4,7 +4,7 @@ import { expectValidCertificate } from "./expectations.ts";
 import { optionsOf, shapedNetwork } from "./shapes.ts";
 
 // As on a network too dense to factor, there is no barrier method; and sweeps crawl round a long ring.
-vi.mock("../../shared/sis/barrier.ts", () => ({ centralPath: () => [] }));
+vi.mock("../../shared/sis/control/plan/barrier.ts", () => ({ centralPath: () => [] }));
 
 test("a plan whose search does not converge is still safe, and says that it may not be the cheapest", async () => {
   const network = shapedNetwork("uneven one-way ring", 3000);

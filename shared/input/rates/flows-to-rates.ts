@@ -1,5 +1,5 @@
 import type { Settings } from "../../schema/settings.ts";
-import type { Network } from "../../sis/network.ts";
+import type { Network } from "../../sis/model/network.ts";
 import type { Flows } from "../flows.ts";
 import type { NodeValues } from "../join/join-nodes.ts";
 import { counted, quote } from "../wording.ts";

@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "../../numerics/sparse.ts";
 import { indicesOfLargest } from "../../numerics/vector.ts";
-import type { Network } from "../../sis/network.ts";
+import type { Network } from "../../sis/model/network.ts";
 import type { FinishedJob } from "../finished-job.ts";
 import { worstLevel } from "./report-data.ts";
 

@@ -1,5 +1,5 @@
-import { endemicState } from "./equilibrium.ts";
-import { simulate } from "./simulation.ts";
+import { endemicState } from "../../model/equilibrium.ts";
+import { simulate } from "../simulation.ts";
 
 /** The work that either thread can do. Arguments and results are plain data. */
 export const tasks = { endemicState, simulate };

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { ConvergenceError } from "../numerics/convergence-error.ts";
-import { sharedIndices } from "../numerics/vector.ts";
+import { ConvergenceError } from "../../../numerics/convergence-error.ts";
+import { sharedIndices } from "../../../numerics/vector.ts";
 import { claimed, perform, type TaskReply, type Tasks } from "./tasks.ts";
 
 /** Work that was handed over. Calling it waits for the result. */

@@ -1,7 +1,7 @@
-import { type NoSolution, solved } from "../numerics/solver.ts";
-import { denseRow, multiply, productWork, rowProduct } from "../numerics/sparse.ts";
-import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../numerics/vector.ts";
-import type { Outbreak } from "./outbreak.ts";
+import { type NoSolution, solved } from "../../../numerics/solver.ts";
+import { denseRow, multiply, productWork, rowProduct } from "../../../numerics/sparse.ts";
+import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
+import type { Outbreak } from "../unstable-component.ts";
 import { findWorkingNode, tooManyAlike, type WorkingNode, witnessWithout } from "./working-node.ts";
 
 export interface SingleInput {

@@ -1,8 +1,8 @@
-import { planInOrder } from "../numerics/elimination-plan.ts";
-import { Factorization } from "../numerics/factorization.ts";
-import type { SparseMatrix } from "../numerics/sparse.ts";
-import { dot, indexOfLargest, newVector, tabulate } from "../numerics/vector.ts";
-import type { Outbreak } from "./outbreak.ts";
+import { planInOrder } from "../../../numerics/elimination-plan.ts";
+import { Factorization } from "../../../numerics/factorization.ts";
+import type { SparseMatrix } from "../../../numerics/sparse.ts";
+import { dot, indexOfLargest, newVector, tabulate } from "../../../numerics/vector.ts";
+import type { Outbreak } from "../unstable-component.ts";
 
 /** Of one factorization of the network's own matrix; the barrier does about 500 times as much. */
 const MAX_WORK = 2e8;

@@ -1,10 +1,10 @@
-import { ConvergenceError } from "../numerics/convergence-error.ts";
-import type { NoSolution } from "../numerics/solver.ts";
-import { multiply, productWork, rowProduct } from "../numerics/sparse.ts";
-import { stabilityWitness } from "../numerics/stability.ts";
-import { dot, indexOfLargest, indicesWhere, tabulate } from "../numerics/vector.ts";
+import { ConvergenceError } from "../../../numerics/convergence-error.ts";
+import type { NoSolution } from "../../../numerics/solver.ts";
+import { multiply, productWork, rowProduct } from "../../../numerics/sparse.ts";
+import { stabilityWitness } from "../../../numerics/stability.ts";
+import { dot, indexOfLargest, indicesWhere, tabulate } from "../../../numerics/vector.ts";
+import type { Outbreak } from "../unstable-component.ts";
 import { mixingTest } from "./mixing-bound.ts";
-import type { Outbreak } from "./outbreak.ts";
 
 /** A remainder this close to the threshold, as a share of its rates, is at it: no finite budget is enough. */
 const REMAINDER_WIDTH = 1e-10;

@@ -1,11 +1,11 @@
-import { ConvergenceError } from "../numerics/convergence-error.ts";
-import { largest, newVector } from "../numerics/vector.ts";
-import type { AnalysisOptions, Notice } from "./analysis.ts";
+import { ConvergenceError } from "../../numerics/convergence-error.ts";
+import { largest, newVector } from "../../numerics/vector.ts";
+import type { AnalysisOptions, Notice } from "../analysis.ts";
+import { type Spectrum, THRESHOLD_WIDTH } from "../model/spectrum.ts";
 import { type Certificate, certify } from "./certificate.ts";
-import { cheapestPlan } from "./many-inputs.ts";
-import { outbreakOf } from "./outbreak.ts";
-import { rankSingleInputs, type SingleInput } from "./single-input.ts";
-import { type Spectrum, THRESHOLD_WIDTH } from "./spectrum.ts";
+import { cheapestPlan } from "./plan/many-inputs.ts";
+import { rankSingleInputs, type SingleInput } from "./single/single-input.ts";
+import { outbreakOf } from "./unstable-component.ts";
 
 /** A node's least budget, and the one to recommend. They differ by the margin, except at the threshold. */
 export interface Dose extends SingleInput {

@@ -1,9 +1,9 @@
-import { ConvergenceError } from "../numerics/convergence-error.ts";
-import { Solver } from "../numerics/solver.ts";
-import { multiply, rowProduct } from "../numerics/sparse.ts";
-import { stabilityWitness } from "../numerics/stability.ts";
-import { largest, newVector } from "../numerics/vector.ts";
-import type { Dynamics } from "./arrangement.ts";
+import { ConvergenceError } from "../../numerics/convergence-error.ts";
+import { Solver } from "../../numerics/solver.ts";
+import { multiply, rowProduct } from "../../numerics/sparse.ts";
+import { stabilityWitness } from "../../numerics/stability.ts";
+import { largest, newVector } from "../../numerics/vector.ts";
+import type { Dynamics } from "./components.ts";
 import type { Spectrum } from "./spectrum.ts";
 
 const ACCURACY = 1e-8;

@@ -1,9 +1,9 @@
-import { SMALL_SIZE } from "../numerics/solver.ts";
-import { multiply, rowProduct, type SparseMatrix } from "../numerics/sparse.ts";
-import { stabilityWitness } from "../numerics/stability.ts";
-import { newVector, tabulate } from "../numerics/vector.ts";
-import type { Dynamics } from "./arrangement.ts";
-import type { Spectrum } from "./spectrum.ts";
+import { SMALL_SIZE } from "../../numerics/solver.ts";
+import { multiply, rowProduct, type SparseMatrix } from "../../numerics/sparse.ts";
+import { stabilityWitness } from "../../numerics/stability.ts";
+import { newVector, tabulate } from "../../numerics/vector.ts";
+import type { Dynamics } from "../model/components.ts";
+import type { Spectrum } from "../model/spectrum.ts";
 
 export interface Certificate {
   readonly y: Float64Array;

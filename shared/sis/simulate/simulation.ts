@@ -1,11 +1,11 @@
-import { integrate } from "../numerics/integrate.ts";
-import { clampToUnit, type OdeSystem, type OdeTolerance } from "../numerics/ode.ts";
-import { Solver } from "../numerics/solver.ts";
-import { multiply, productWork, rowSums } from "../numerics/sparse.ts";
-import { TrackedProduct } from "../numerics/tracked-product.ts";
-import { dot, largest, newVector, smallestPositive, sum, tabulate } from "../numerics/vector.ts";
-import type { Run } from "./analysis.ts";
-import type { Dynamics } from "./arrangement.ts";
+import { integrate } from "../../numerics/integrate.ts";
+import { clampToUnit, type OdeSystem, type OdeTolerance } from "../../numerics/ode.ts";
+import { Solver } from "../../numerics/solver.ts";
+import { multiply, productWork, rowSums } from "../../numerics/sparse.ts";
+import { TrackedProduct } from "../../numerics/tracked-product.ts";
+import { dot, largest, newVector, smallestPositive, sum, tabulate } from "../../numerics/vector.ts";
+import type { Run } from "../analysis.ts";
+import type { Dynamics } from "../model/components.ts";
 
 /** A correction of this share of the tolerance need not reach a node's neighbours before the next step. */
 const NEGLIGIBLE = 0.15;

@@ -1,6 +1,6 @@
-import { indicesOfLargest, largest, smallestPositive, tabulate } from "../numerics/vector.ts";
-import type { SimulationOptions } from "./analysis.ts";
-import type { Network } from "./network.ts";
+import { indicesOfLargest, largest, smallestPositive, tabulate } from "../../numerics/vector.ts";
+import type { SimulationOptions } from "../analysis.ts";
+import type { Network } from "../model/network.ts";
 
 /** Up to this size every node is recorded. Beyond it, a choice of treated nodes and worst-hit ones. */
 const SMALL_NETWORK = 100;

@@ -1,8 +1,8 @@
-import { connectedComponents, stronglyConnectedComponents } from "../numerics/components.ts";
-import { withFastLayout } from "../numerics/fast-layout.ts";
-import { sortByKey } from "../numerics/sort-by-key.ts";
-import type { SparseMatrix } from "../numerics/sparse.ts";
-import { sharedIndices, sharedVector } from "../numerics/vector.ts";
+import { connectedComponents, stronglyConnectedComponents } from "../../numerics/components.ts";
+import { withFastLayout } from "../../numerics/fast-layout.ts";
+import { sortByKey } from "../../numerics/sort-by-key.ts";
+import type { SparseMatrix } from "../../numerics/sparse.ts";
+import { sharedIndices, sharedVector } from "../../numerics/vector.ts";
 import type { Network } from "./network.ts";
 
 /** All that the differential equation needs. */

@@ -1,8 +1,8 @@
-import { Anderson } from "../numerics/anderson.ts";
-import { solveByKrylov } from "../numerics/krylov.ts";
-import { multiply, rowProduct } from "../numerics/sparse.ts";
-import { dot, newVector, tabulate } from "../numerics/vector.ts";
-import type { Outbreak } from "./outbreak.ts";
+import { Anderson } from "../../../numerics/anderson.ts";
+import { solveByKrylov } from "../../../numerics/krylov.ts";
+import { multiply, rowProduct } from "../../../numerics/sparse.ts";
+import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
+import type { Outbreak } from "../unstable-component.ts";
 
 /** Keeps far-away entries, and products of two, clear of underflow. */
 const TINY = 1e-140;

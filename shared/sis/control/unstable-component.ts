@@ -1,7 +1,7 @@
-import { roughLeftVector } from "../numerics/eigenpair.ts";
-import type { Solver } from "../numerics/solver.ts";
-import { tabulate } from "../numerics/vector.ts";
-import type { Spectrum } from "./spectrum.ts";
+import { roughLeftVector } from "../../numerics/eigenpair.ts";
+import type { Solver } from "../../numerics/solver.ts";
+import { tabulate } from "../../numerics/vector.ts";
+import type { Spectrum } from "../model/spectrum.ts";
 
 /** A strongly connected component that needs treatment, with its nodes numbered from zero. */
 export interface Outbreak {

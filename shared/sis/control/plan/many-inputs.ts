@@ -1,10 +1,10 @@
-import { Solver } from "../numerics/solver.ts";
-import { productWork, rowSums, similar } from "../numerics/sparse.ts";
-import { dot, filled, newVector, tabulate } from "../numerics/vector.ts";
+import { Solver } from "../../../numerics/solver.ts";
+import { productWork, rowSums, similar } from "../../../numerics/sparse.ts";
+import { dot, filled, newVector, tabulate } from "../../../numerics/vector.ts";
+import type { Outbreak } from "../unstable-component.ts";
 import { Balance } from "./balance.ts";
 import { centralPath } from "./barrier.ts";
 import { settle } from "./obstacle.ts";
-import type { Outbreak } from "./outbreak.ts";
 
 export interface OutbreakPlan {
   /** Minimum budgets, under which the growth rate is at most zero. */

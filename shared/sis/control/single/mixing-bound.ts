@@ -1,9 +1,9 @@
-import { leadingEigenpair } from "../numerics/eigenpair.ts";
-import { solveByKrylov } from "../numerics/krylov.ts";
-import { Solver } from "../numerics/solver.ts";
-import { multiply, type SparseMatrix, similar, transpose } from "../numerics/sparse.ts";
-import { addScaled, dot, filled, newVector, scale, tabulate } from "../numerics/vector.ts";
-import type { Outbreak } from "./outbreak.ts";
+import { leadingEigenpair } from "../../../numerics/eigenpair.ts";
+import { solveByKrylov } from "../../../numerics/krylov.ts";
+import { Solver } from "../../../numerics/solver.ts";
+import { multiply, type SparseMatrix, similar, transpose } from "../../../numerics/sparse.ts";
+import { addScaled, dot, filled, newVector, scale, tabulate } from "../../../numerics/vector.ts";
+import type { Outbreak } from "../unstable-component.ts";
 
 /** Gaps to try, as shares of the typical removal rate. */
 const GAPS = [0.12, 0.02];

@@ -1,5 +1,5 @@
-import { largest, smallestPositive } from "../numerics/vector.ts";
-import { type AnalysisOptions, ImpossibleSettingError } from "./analysis.ts";
+import { largest, smallestPositive } from "../../numerics/vector.ts";
+import { type AnalysisOptions, ImpossibleSettingError } from "../analysis.ts";
 import type { Spectrum } from "./spectrum.ts";
 
 /** The solvers square products and ratios of rates, which must not overflow or vanish. */

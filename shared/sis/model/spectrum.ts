@@ -1,10 +1,10 @@
-import { leadingEigenpair } from "../numerics/eigenpair.ts";
-import { type Eigenpair, type Eigenproblem, rateScale } from "../numerics/eigenproblem.ts";
-import { SMALL_SIZE, Solver } from "../numerics/solver.ts";
-import { diagonalBlock, rowSums, scaleMatrix } from "../numerics/sparse.ts";
-import { stabilityWitness } from "../numerics/stability.ts";
-import { filled, scale, tabulate } from "../numerics/vector.ts";
-import type { Arrangement } from "./arrangement.ts";
+import { leadingEigenpair } from "../../numerics/eigenpair.ts";
+import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigenproblem.ts";
+import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
+import { diagonalBlock, rowSums, scaleMatrix } from "../../numerics/sparse.ts";
+import { stabilityWitness } from "../../numerics/stability.ts";
+import { filled, scale, tabulate } from "../../numerics/vector.ts";
+import type { Arrangement } from "./components.ts";
 
 export type Standing = "stable" | "threshold" | "unstable";
 

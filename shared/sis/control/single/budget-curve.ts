@@ -1,7 +1,7 @@
-import { productWork } from "../numerics/sparse.ts";
-import { newVector } from "../numerics/vector.ts";
-import type { BudgetPoint } from "./analysis.ts";
-import type { Spectrum } from "./spectrum.ts";
+import { productWork } from "../../../numerics/sparse.ts";
+import { newVector } from "../../../numerics/vector.ts";
+import type { BudgetPoint } from "../../analysis.ts";
+import type { Spectrum } from "../../model/spectrum.ts";
 
 /**
  * The growth rate against one node's budget, through the `known` points and out to about three times the largest.

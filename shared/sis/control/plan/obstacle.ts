@@ -1,6 +1,6 @@
-import type { Solver } from "../numerics/solver.ts";
-import { multiply, rowProduct } from "../numerics/sparse.ts";
-import { addScaled, newVector } from "../numerics/vector.ts";
+import type { Solver } from "../../../numerics/solver.ts";
+import { multiply, rowProduct } from "../../../numerics/sparse.ts";
+import { addScaled, newVector } from "../../../numerics/vector.ts";
 
 export interface Obstacle {
   readonly solver: Solver;

@@ -1,10 +1,10 @@
-import { addScaled, largest, smallestPositive } from "../numerics/vector.ts";
-import type { SimulationOptions, Trajectories } from "./analysis.ts";
-import { type Arrangement, dynamicsOf, reordered } from "./arrangement.ts";
-import type { Network } from "./network.ts";
+import { addScaled, largest, smallestPositive } from "../../numerics/vector.ts";
+import type { SimulationOptions, Trajectories } from "../analysis.ts";
+import type { Certified } from "../control/treatment.ts";
+import { type Arrangement, dynamicsOf, reordered } from "../model/components.ts";
+import type { Network } from "../model/network.ts";
 import { type Findings, initialState, recordedNodes, sampleTimes } from "./recording.ts";
-import type { Pending, SecondThread } from "./second-thread.ts";
-import type { Certified } from "./treatment.ts";
+import type { Pending, SecondThread } from "./worker/second-thread.ts";
 
 interface RunContext {
   readonly network: Network;

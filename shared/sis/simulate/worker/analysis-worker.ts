@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { ConvergenceError } from "../numerics/convergence-error.ts";
+import { ConvergenceError } from "../../../numerics/convergence-error.ts";
 import { claimed, perform, type TaskReply, type TaskRequest } from "./tasks.ts";
 
 parentPort?.on("message", (request: TaskRequest) => {
