@@ -4,7 +4,7 @@ import type { Analysis, AnalysisOptions, AnalysisStage, Candidate, Plan, Recomme
 import { budgetCurve } from "./control/single/budget-curve.ts";
 import { TIE } from "./control/single/single-input.ts";
 import { type Certified, type Dose, type Doses, Treatment } from "./control/treatment.ts";
-import { arrange, dynamicsOf, reordered } from "./model/components.ts";
+import { dynamicsOf, permuteByComponent, reordered } from "./model/components.ts";
 import { persistence } from "./model/equilibrium.ts";
 import type { Network } from "./model/network.ts";
 import { applyScale } from "./model/scale.ts";
@@ -39,11 +39,11 @@ async function analyzeWith(
   onStage: StageListener,
 ): Promise<Analysis> {
   onStage("spectrum");
-  const arranged = arrange(network);
-  const inInputOrder = (values: Float64Array): Float64Array => reordered(values, arranged.position);
-  const spectrum = new Spectrum(arranged);
+  const permuted = permuteByComponent(network);
+  const inInputOrder = (values: Float64Array): Float64Array => reordered(values, permuted.position);
+  const spectrum = new Spectrum(permuted);
   const { infectionScale, r0 } = applyScale(spectrum, options);
-  const endemic = thread.start("endemicState", dynamicsOf(arranged), persistence(spectrum));
+  const endemic = thread.start("endemicState", dynamicsOf(permuted), persistence(spectrum));
   const growthRate = spectrum.growthRate();
 
   onStage("single-node");
@@ -69,7 +69,7 @@ async function analyzeWith(
   const findings = { growthRate, endemicLevel, recommendation };
   const runs =
     options.simulation &&
-    startRuns(thread, { network, arranged, findings, certified, amplification }, options.simulation);
+    startRuns(thread, { network, permuted, findings, certified, amplification }, options.simulation);
   const plan = best ? findPlan() : recommendedPlan;
 
   onStage("simulation");

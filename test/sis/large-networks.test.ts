@@ -2,8 +2,8 @@ import { expect, test, vi } from "vitest";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
 import { mixingTest } from "../../shared/sis/control/single/mixing-bound.ts";
 import { witnessWithout } from "../../shared/sis/control/single/working-node.ts";
-import { outbreakOf } from "../../shared/sis/control/unstable-component.ts";
-import { arrange } from "../../shared/sis/model/components.ts";
+import { unstableComponentOf } from "../../shared/sis/control/unstable-component.ts";
+import { permuteByComponent } from "../../shared/sis/model/components.ts";
 import { Spectrum } from "../../shared/sis/model/spectrum.ts";
 import { expectClose, expectValidCertificate } from "./expectations.ts";
 import { type Link, mirrored, networkOf, optionsOf, range, seeded, shapedNetwork, shapes } from "./shapes.ts";
@@ -117,9 +117,9 @@ test.each(Object.keys(shapes))("%s of 1,200 nodes gets a certified plan that is 
 });
 
 test.each([1.002, 1.004, 1.008, 1.03])("the mixing bound rules out nodes, and none that work (R0 = %f)", (r0) => {
-  const spectrum = new Spectrum(arrange(shapedNetwork("directed, well mixed", 500)));
+  const spectrum = new Spectrum(permuteByComponent(shapedNetwork("directed, well mixed", 500)));
   spectrum.scaleInfection(r0 / spectrum.r0());
-  const outbreak = outbreakOf(spectrum, 0, 0);
+  const outbreak = unstableComponentOf(spectrum, 0, 0);
   const mayWork = mixingTest(outbreak) ?? expect.fail("no gap was found");
   const ruledOut = range(500).filter((node) => !mayWork(node));
   expect(ruledOut.length).toBeGreaterThan(0);
@@ -127,9 +127,9 @@ test.each([1.002, 1.004, 1.008, 1.03])("the mixing bound rules out nodes, and no
 });
 
 test("the mixing bound makes no claim on a one-way ring, where every node works", () => {
-  const spectrum = new Spectrum(arrange(shapedNetwork("even one-way ring", 200)));
+  const spectrum = new Spectrum(permuteByComponent(shapedNetwork("even one-way ring", 200)));
   spectrum.scaleInfection(0.202);
-  expect(mixingTest(outbreakOf(spectrum, 0, 0))).toBeUndefined();
+  expect(mixingTest(unstableComponentOf(spectrum, 0, 0))).toBeUndefined();
 });
 
 test.each([false, true])(

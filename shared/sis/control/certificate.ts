@@ -67,12 +67,12 @@ function construct(
   { budget, decayRate, guess }: Treatment,
   links: SparseMatrix,
 ): Float64Array | undefined {
-  const { selfRate, curingRate, flowOrder, innerLinks } = spectrum.network;
+  const { selfRate, curingRate, topologicalOrder, innerLinks } = spectrum.network;
   const removal = tabulate(links.size, (i) => (curingRate[i] + budget[i]) * (1 - HEADROOM) - selfRate[i] - decayRate);
   const y = newVector(links.size);
   // A component's own y is still zero when this is asked.
   const inflow = (i: number): number => (links === innerLinks ? 0 : INFLOW_HEADROOM * rowProduct(links, i, y));
-  for (const component of flowOrder) {
+  for (const component of topologicalOrder) {
     const [start, end] = spectrum.range(component);
     let isCovered = true;
     for (let i = start; i < end && isCovered; i++) isCovered = spectrum.innerPressure[i] + inflow(i) < removal[i];

@@ -5,7 +5,7 @@ import { type Spectrum, THRESHOLD_WIDTH } from "../model/spectrum.ts";
 import { type Certificate, certify } from "./certificate.ts";
 import { cheapestPlan } from "./plan/many-inputs.ts";
 import { rankSingleInputs, type SingleInput } from "./single/single-input.ts";
-import { outbreakOf } from "./unstable-component.ts";
+import { unstableComponentOf } from "./unstable-component.ts";
 
 /** A node's least budget, and the one to recommend. They differ by the margin, except at the threshold. */
 export interface Dose extends SingleInput {
@@ -23,10 +23,10 @@ export interface Certified {
 }
 
 /** At the threshold all budgets are zero, so nodes are compared as if their rates were worse by these shares. */
-const THRESHOLD_NUDGES = [1e-6, 4 * THRESHOLD_WIDTH];
-const RESCUE_NUDGES = [1e-9, 1e-7, 1e-5];
+const THRESHOLD_PERTURBATIONS = [1e-6, 4 * THRESHOLD_WIDTH];
+const RESCUE_PERTURBATIONS = [1e-9, 1e-7, 1e-5];
 
-/** Chooses treatments for a whole network from those of its outbreaks. Nodes have their arranged numbers. */
+/** Chooses treatments for a whole network from those of its outbreaks. Nodes have their permuted numbers. */
 export class Treatment {
   /** The components that need treatment. */
   readonly outbreaks: number[] = [];
@@ -43,9 +43,9 @@ export class Treatment {
     this.#options = options;
     this.#typicalRate = largest(spectrum.network.curingRate) || 1;
     for (let component = 0; component < spectrum.componentCount; component++) {
-      const standing = spectrum.standing(component, options.decayRate);
-      if (standing !== "stable") this.outbreaks.push(component);
-      if (standing === "threshold") this.#atThreshold.add(component);
+      const stability = spectrum.stability(component, options.decayRate);
+      if (stability !== "stable") this.outbreaks.push(component);
+      if (stability === "threshold") this.#atThreshold.add(component);
     }
     if (this.#atThreshold.size === 0) return;
     this.notices.push({
@@ -95,8 +95,8 @@ export class Treatment {
 
   #certifyPlan(plan: Doses): Certified {
     return this.#firstCertified(
-      [0, ...RESCUE_NUDGES],
-      (nudge) => (nudge === 0 ? plan : this.#planWith(nudge).doses).budget,
+      [0, ...RESCUE_PERTURBATIONS],
+      (perturbation) => (perturbation === 0 ? plan : this.#planWith(perturbation).doses).budget,
     );
   }
 
@@ -130,8 +130,11 @@ export class Treatment {
 
   #rank(component: number, top: number): Dose[] {
     const [start] = this.#spectrum.range(component);
-    for (const nudge of this.#atThreshold.has(component) ? THRESHOLD_NUDGES : [0]) {
-      const ranked = rankSingleInputs(outbreakOf(this.#spectrum, component, this.#options.decayRate, nudge), top);
+    for (const perturbation of this.#atThreshold.has(component) ? THRESHOLD_PERTURBATIONS : [0]) {
+      const ranked = rankSingleInputs(
+        unstableComponentOf(this.#spectrum, component, this.#options.decayRate, perturbation),
+        top,
+      );
       if (ranked === "overflow") this.#hasOverflowed = true;
       if (typeof ranked !== "string")
         return ranked.map((one) => ({ ...one, ...this.#dose(component, start + one.node, one.minimumBudget) }));
@@ -139,7 +142,7 @@ export class Treatment {
     return [];
   }
 
-  #planWith(nudge: number, known?: Dose): { doses: Doses; isCheapest: boolean } {
+  #planWith(perturbation: number, known?: Dose): { doses: Doses; isCheapest: boolean } {
     const { size } = this.#spectrum.network.links;
     const doses = { minimumBudget: newVector(size), budget: newVector(size) };
     const give = ({ node, minimumBudget, budget }: Dose): void => {
@@ -154,8 +157,8 @@ export class Treatment {
         give(single);
         continue;
       }
-      const shift = atThreshold ? Math.max(nudge, THRESHOLD_NUDGES[0]) : nudge;
-      const plan = cheapestPlan(outbreakOf(this.#spectrum, component, this.#options.decayRate, shift));
+      const shift = atThreshold ? Math.max(perturbation, THRESHOLD_PERTURBATIONS[0]) : perturbation;
+      const plan = cheapestPlan(unstableComponentOf(this.#spectrum, component, this.#options.decayRate, shift));
       isCheapest &&= plan.isCheapest || atThreshold;
       const [start] = this.#spectrum.range(component);
       for (let i = 0; i < plan.budget.length; i++)

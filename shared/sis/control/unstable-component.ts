@@ -4,7 +4,7 @@ import { tabulate } from "../../numerics/vector.ts";
 import type { Spectrum } from "../model/spectrum.ts";
 
 /** A strongly connected component that needs treatment, with its nodes numbered from zero. */
-export interface Outbreak {
+export interface UnstableComponent {
   /** For O, the component's infection rates without the diagonal. */
   readonly solver: Solver;
   /** e_i = δ_i − β_ii − decayRate, so that M = diag(e) − O. */
@@ -17,18 +17,23 @@ export interface Outbreak {
   eigenvectors(): { right: Float64Array; left: Float64Array };
 }
 
-/** `nudge` lowers every removal rate by that share of its magnitude, to ask for a little more than is required. */
-export function outbreakOf(spectrum: Spectrum, component: number, decayRate: number, nudge = 0): Outbreak {
+/** `perturbation` lowers every removal rate by that share of its magnitude, to ask for a little more than is required. */
+export function unstableComponentOf(
+  spectrum: Spectrum,
+  component: number,
+  decayRate: number,
+  perturbation = 0,
+): UnstableComponent {
   const { curingRate, selfRate, cost, inputNode } = spectrum.network;
   const [start, end] = spectrum.range(component);
   const solver = spectrum.solver(component);
   const magnitude = tabulate(end - start, (i) => curingRate[start + i] + selfRate[start + i] + decayRate);
-  let vectors: ReturnType<Outbreak["eigenvectors"]> | undefined;
+  let vectors: ReturnType<UnstableComponent["eigenvectors"]> | undefined;
   return {
     solver,
     removal: tabulate(
       end - start,
-      (i) => curingRate[start + i] - selfRate[start + i] - decayRate - nudge * magnitude[i],
+      (i) => curingRate[start + i] - selfRate[start + i] - decayRate - perturbation * magnitude[i],
     ),
     magnitude,
     cost: cost.subarray(start, end),

@@ -12,58 +12,60 @@ export type Dynamics = Pick<Network, "links" | "selfRate" | "curingRate" | "dire
  * A copy of a network, renumbered so that each strongly connected component is one range, the largest first. Within a
  * component the best-connected nodes come first, which keeps the entries that are read most often in the cache.
  */
-export interface Arrangement extends Dynamics {
+export interface PermutedNetwork extends Dynamics {
   readonly cost: Float64Array;
   /** The links within components; `links` itself if there are no others. */
   readonly innerLinks: SparseMatrix;
   /** Component c holds the nodes from `componentStart[c]` up to `componentStart[c + 1]`. */
   readonly componentStart: Int32Array;
   /** The components, each after all that infect it. */
-  readonly flowOrder: Int32Array;
+  readonly topologicalOrder: Int32Array;
   /** Each node's number in the input, and the reverse. */
   readonly inputNode: Int32Array;
   readonly position: Int32Array;
 }
 
-export function arrange(network: Network): Arrangement {
+export function permuteByComponent(network: Network): PermutedNetwork {
   const { links, directed } = network;
   const { size, rowStart } = links;
   const { count, of } = directed ? stronglyConnectedComponents(links) : connectedComponents(links);
   const sizes = new Int32Array(count);
   for (let node = 0; node < size; node++) sizes[of[node]]++;
   const giant = sizes.reduce((best, members, component) => (members > sizes[best] ? component : best), 0);
-  const flowOrder = sizes.map((_, component) => (component === giant ? 0 : component + Number(component < giant)));
+  const topologicalOrder = sizes.map((_, component) =>
+    component === giant ? 0 : component + Number(component < giant),
+  );
 
   const position = new Int32Array(size);
   const sparseness = new Int32Array(size);
   for (let node = 0; node < size; node++) {
     sparseness[node] = size - (rowStart[node + 1] - rowStart[node]);
-    of[node] = flowOrder[of[node]];
+    of[node] = topologicalOrder[of[node]];
   }
   const { sorted: inputNode, start: componentStart } = sortByKey(of, count, sortByKey(sparseness, size + 1).sorted);
   for (let node = 0; node < size; node++) position[inputNode[node]] = node;
 
-  const arranged = withFastLayout(renumbered(links, inputNode, position), sizes[giant], !directed);
+  const permuted = withFastLayout(renumbered(links, inputNode, position), sizes[giant], !directed);
   return {
     directed,
-    links: arranged,
+    links: permuted,
     innerLinks:
-      directed && count > 1 ? withFastLayout(withinComponents(arranged, componentStart), sizes[giant]) : arranged,
+      directed && count > 1 ? withFastLayout(withinComponents(permuted, componentStart), sizes[giant]) : permuted,
     selfRate: reordered(network.selfRate, inputNode),
     curingRate: reordered(network.curingRate, inputNode),
     cost: reordered(network.cost, inputNode),
     componentStart,
-    flowOrder,
+    topologicalOrder,
     inputNode,
     position,
   };
 }
 
-export function dynamicsOf({ links, selfRate, curingRate, directed }: Arrangement): Dynamics {
+export function dynamicsOf({ links, selfRate, curingRate, directed }: PermutedNetwork): Dynamics {
   return { links, selfRate, curingRate, directed };
 }
 
-/** values[order[i]] for each i: give `inputNode` to arrange a vector, and `position` to restore its input order. */
+/** values[order[i]] for each i: give `inputNode` to permute a vector, and `position` to restore its input order. */
 export function reordered(values: Float64Array, order: Int32Array): Float64Array {
   const result = sharedVector(order.length);
   for (let i = 0; i < order.length; i++) result[i] = values[order[i]];

@@ -20,11 +20,11 @@ export interface EndemicState {
 
 /** 1 where the infection persists: in an unstable component, at a node that never recovers, or downstream of either. */
 export function persistence(spectrum: Spectrum): Float64Array {
-  const { links, curingRate, flowOrder, directed } = spectrum.network;
+  const { links, curingRate, topologicalOrder, directed } = spectrum.network;
   const persists = newVector(links.size);
-  for (const component of flowOrder) {
+  for (const component of topologicalOrder) {
     const [start, end] = spectrum.range(component);
-    let reached = spectrum.standing(component, 0) === "unstable";
+    let reached = spectrum.stability(component, 0) === "unstable";
     for (let i = start; i < end && !reached; i++)
       reached = curingRate[i] === 0 || (directed && rowProduct(links, i, persists) > 0);
     if (reached) persists.fill(1, start, end);

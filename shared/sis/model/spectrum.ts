@@ -4,9 +4,9 @@ import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
 import { diagonalBlock, rowSums, scaleMatrix } from "../../numerics/sparse.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { filled, scale, tabulate } from "../../numerics/vector.ts";
-import type { Arrangement } from "./components.ts";
+import type { PermutedNetwork } from "./components.ts";
 
-export type Standing = "stable" | "threshold" | "unstable";
+export type Stability = "stable" | "threshold" | "unstable";
 
 /** A component is at the threshold if changing its rates by this share would put it on either side. */
 export const THRESHOLD_WIDTH = 1e-9;
@@ -17,7 +17,7 @@ type Diagonals = Pick<Eigenproblem, "diagonal" | "mass">;
 
 /** The eigenvalues of a network, one strongly connected component at a time. */
 export class Spectrum {
-  readonly network: Arrangement;
+  readonly network: PermutedNetwork;
   readonly componentCount: number;
   /** Each node's total rate of infection from the others of its component. */
   readonly innerPressure: Float64Array;
@@ -27,9 +27,9 @@ export class Spectrum {
   readonly #r0Pairs = new Map<number, Eigenpair>();
   readonly #growthPairs = new Map<number, Eigenpair>();
 
-  constructor(network: Arrangement) {
+  constructor(network: PermutedNetwork) {
     this.network = network;
-    this.componentCount = network.flowOrder.length;
+    this.componentCount = network.topologicalOrder.length;
     this.innerPressure = rowSums(network.innerLinks);
     this.#ones = filled(network.links.size, 1);
   }
@@ -103,7 +103,7 @@ export class Spectrum {
   }
 
   /** Whether the infection in a component, left alone, dies out faster than `decayRate`. */
-  standing(component: number, decayRate: number): Standing {
+  stability(component: number, decayRate: number): Stability {
     const { selfRate, curingRate } = this.network;
     const [start, end] = this.range(component);
     const removal = (i: number, widths: number): number =>

@@ -1,14 +1,14 @@
 import { addScaled, largest, smallestPositive } from "../../numerics/vector.ts";
 import type { SimulationOptions, Trajectories } from "../analysis.ts";
 import type { Certified } from "../control/treatment.ts";
-import { type Arrangement, dynamicsOf, reordered } from "../model/components.ts";
+import { dynamicsOf, type PermutedNetwork, reordered } from "../model/components.ts";
 import type { Network } from "../model/network.ts";
 import { type Findings, initialState, recordedNodes, sampleTimes } from "./recording.ts";
 import type { Pending, SecondThread } from "./worker/second-thread.ts";
 
 interface RunContext {
   readonly network: Network;
-  readonly arranged: Arrangement;
+  readonly permuted: PermutedNetwork;
   readonly findings: Findings;
   readonly certified: Certified;
   /** At the endemic state. */
@@ -21,7 +21,7 @@ export function startRuns(
   context: RunContext,
   options: SimulationOptions,
 ): Pending<Trajectories> {
-  const { network, arranged, findings, certified } = context;
+  const { network, permuted, findings, certified } = context;
   const { growthRate, recommendation } = findings;
   const { y } = certified.certificate;
   const initial = initialState(network, options);
@@ -30,11 +30,11 @@ export function startRuns(
   const spec = {
     times,
     amplification: Math.max(context.amplification, largest(y) / smallestPositive(y)),
-    initial: reordered(initial, arranged.inputNode),
-    population: network.population && reordered(network.population, arranged.inputNode),
-    recorded: nodes.map((node) => arranged.position[node]),
+    initial: reordered(initial, permuted.inputNode),
+    population: network.population && reordered(network.population, permuted.inputNode),
+    recorded: nodes.map((node) => permuted.position[node]),
   };
-  const untreated = dynamicsOf(arranged);
+  const untreated = dynamicsOf(permuted);
   const treated = { ...untreated, curingRate: untreated.curingRate.slice() };
   addScaled(treated.curingRate, 1, certified.budget);
   const uncontrolled = thread.start("simulate", untreated, { ...spec, growthRate });

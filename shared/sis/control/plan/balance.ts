@@ -2,7 +2,7 @@ import { Anderson } from "../../../numerics/anderson.ts";
 import { solveByKrylov } from "../../../numerics/krylov.ts";
 import { multiply, rowProduct } from "../../../numerics/sparse.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
-import type { Outbreak } from "../unstable-component.ts";
+import type { UnstableComponent } from "../unstable-component.ts";
 
 /** Keeps far-away entries, and products of two, clear of underflow. */
 const TINY = 1e-140;
@@ -10,7 +10,7 @@ const TINY = 1e-140;
 const PATIENCE = 60;
 
 /**
- * Iterates towards the cheapest plan of a directed outbreak: the fixed point of k_i = max(e_i, √((Ov)_i (Oᵀw)_i / cost_i)),
+ * Iterates towards the cheapest plan of a directed unstable component: the fixed point of k_i = max(e_i, √((Ov)_i (Oᵀw)_i / cost_i)),
  * v_i = (Ov)_i / k_i and w_i = (Oᵀw)_i / k_i. There v and w are the treated network's eigenvectors, and u = k − e.
  */
 export class Balance {
@@ -18,7 +18,7 @@ export class Balance {
   readonly w: Float64Array;
   /** k, from the last sweep. */
   readonly rate: Float64Array;
-  readonly #outbreak: Outbreak;
+  readonly #component: UnstableComponent;
   readonly #anderson: Anderson;
   /** log v and then log w, where the next sweep starts. */
   #logs: Float64Array;
@@ -27,10 +27,10 @@ export class Balance {
   #lastMoved = Infinity;
   #best = { moved: Infinity, sweep: 0 };
 
-  constructor(outbreak: Outbreak) {
-    const { cost } = outbreak;
+  constructor(component: UnstableComponent) {
+    const { cost } = component;
     const size = cost.length;
-    this.#outbreak = outbreak;
+    this.#component = component;
     [this.v, this.w, this.rate] = [newVector(size), newVector(size), newVector(size)];
     this.#anderson = new Anderson(size > 200_000 ? 4 : 12);
     // From above: a hot spot that starts near zero looks like a fixed point, and acceleration would hold it there.
@@ -39,7 +39,7 @@ export class Balance {
 
   /** One accelerated Gauss-Seidel sweep. Returns how far it moved the plan, as a share of the plan's cost. */
   sweep(): number {
-    const { solver, removal, cost } = this.#outbreak;
+    const { solver, removal, cost } = this.#component;
     const { matrix, transposed } = solver;
     const { v, w, rate } = this;
     const size = v.length;
@@ -91,8 +91,8 @@ export class Balance {
    * Σ λ_i ((Ov′)_i / v′_i − e_i). That is its value at v less at most rᵀL⁺r, where r is each node's imbalance of the flows
    * w_i O_ij v_j and L is their Laplacian; twice Newton's estimate of the drop. −Infinity if that solve stalls.
    */
-  costFloor(): number {
-    const { solver, removal } = this.#outbreak;
+  dualBound(): number {
+    const { solver, removal } = this.#component;
     const { v, w } = this;
     const size = v.length;
     const [inflow, outflow] = [multiply(solver.matrix, v), multiply(solver.transposed, w)];

@@ -2,7 +2,7 @@ import { planInOrder } from "../../../numerics/elimination-plan.ts";
 import { Factorization } from "../../../numerics/factorization.ts";
 import type { SparseMatrix } from "../../../numerics/sparse.ts";
 import { dot, indexOfLargest, newVector, tabulate } from "../../../numerics/vector.ts";
-import type { Outbreak } from "../unstable-component.ts";
+import type { UnstableComponent } from "../unstable-component.ts";
 
 /** Of one factorization of the network's own matrix; the barrier does about 500 times as much. */
 const MAX_WORK = 2e8;
@@ -14,7 +14,7 @@ export interface BarrierPoint {
   /** The multipliers λ_i ≤ cost_i, which reach cost_i at treated nodes. */
   readonly price: Float64Array;
   /** No plan costs less. */
-  readonly costFloor: number;
+  readonly dualBound: number;
 }
 
 /**
@@ -22,15 +22,15 @@ export interface BarrierPoint {
  * t_i = Σ_j O_ij exp(x_j − x_i) − e_i, each point minimizes Σ φ(t_i) by Newton's method, where
  * φ(t) = min over u of cost·u − μ log u − μ log(u − t). It yields nothing if elimination is too dear.
  */
-export function* centralPath(outbreak: Outbreak, start: Float64Array): Generator<BarrierPoint> {
-  const { solver, cost } = outbreak;
+export function* centralPath(component: UnstableComponent, start: Float64Array): Generator<BarrierPoint> {
+  const { solver, cost } = component;
   if (solver.eliminationCost === Infinity || solver.plan.work > MAX_WORK) return;
   const size = cost.length;
-  const newton = newtonSystem(outbreak);
+  const newton = newtonSystem(component);
   if (!newton) return;
   let logs = start;
-  let mu = evaluate(outbreak, logs, 1).plainCost / size;
-  let point = evaluate(outbreak, logs, mu);
+  let mu = evaluate(component, logs, 1).plainCost / size;
+  let point = evaluate(component, logs, mu);
   // After μ falls, one step with the old curvature follows the path instead of overshooting it.
   let curved = point;
 
@@ -38,16 +38,16 @@ export function* centralPath(outbreak: Outbreak, start: Float64Array): Generator
     const { direction, decrement } = newton(logs, point, curved);
     if (!(decrement >= 0)) return;
     if (curved === point && decrement <= 0.01 * mu * Math.sqrt(size)) {
-      yield { logs, price: point.price, costFloor: dot(point.price, point.need) - decrement };
+      yield { logs, price: point.price, dualBound: dot(point.price, point.need) - decrement };
       mu /= 6;
-      point = evaluate(outbreak, logs, mu);
+      point = evaluate(component, logs, mu);
       continue;
     }
     for (let length = 1; ; length /= 2) {
       if (length < 1e-12) return;
       const from = logs;
       const trial = tabulate(size, (i) => from[i] + length * direction[i]);
-      const next = evaluate(outbreak, trial, mu);
+      const next = evaluate(component, trial, mu);
       if (!(next.value <= point.value - 0.1 * length * decrement + point.rounding)) continue;
       [logs, point, curved] = [trial, next, next];
       break;
@@ -66,7 +66,7 @@ interface Evaluation {
   readonly compliance: Float64Array;
 }
 
-function evaluate({ solver, removal, cost }: Outbreak, logs: Float64Array, mu: number): Evaluation {
+function evaluate({ solver, removal, cost }: UnstableComponent, logs: Float64Array, mu: number): Evaluation {
   const { size, rowStart, column, value: rate } = solver.matrix;
   const [need, price, compliance] = [newVector(size), newVector(size), newVector(size)];
   let [value, rounding, plainCost] = [0, 0, 0];
@@ -98,7 +98,7 @@ type NewtonStep = (
  * The Hessian is L + Jᵀ diag(φ″) J, for the Jacobian J of t and the Laplacian L of the flows λ_i O_ij exp(x_j − x_i).
  * Forming it would join all of a hub's neighbours, so this solves [L Jᵀ; J −1/φ″], which has the network's own pattern.
  */
-function newtonSystem({ solver, removal }: Outbreak): NewtonStep | undefined {
+function newtonSystem({ solver, removal }: UnstableComponent): NewtonStep | undefined {
   const { matrix, transposed } = solver;
   const { size } = matrix;
   const entries = 4 * matrix.rowStart[size] + 2 * size;

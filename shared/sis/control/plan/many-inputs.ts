@@ -1,12 +1,12 @@
 import { Solver } from "../../../numerics/solver.ts";
 import { productWork, rowSums, similar } from "../../../numerics/sparse.ts";
 import { dot, filled, newVector, tabulate } from "../../../numerics/vector.ts";
-import type { Outbreak } from "../unstable-component.ts";
+import type { UnstableComponent } from "../unstable-component.ts";
 import { Balance } from "./balance.ts";
 import { centralPath } from "./barrier.ts";
 import { settle } from "./obstacle.ts";
 
-export interface OutbreakPlan {
+export interface ComponentPlan {
   /** Minimum budgets, under which the growth rate is at most zero. */
   readonly budget: Float64Array;
   /** Whether its cost was shown to be within 1e-4 of the least. */
@@ -22,20 +22,20 @@ const MAX_SWEEPS = 20_000;
 const MAX_WORK = 5e9;
 
 /** Minimizes Σ cost_i u_i over u ≥ 0 with a growth rate of at most zero. */
-export function cheapestPlan(outbreak: Outbreak): OutbreakPlan {
-  const { solver, removal, cost } = outbreak;
+export function cheapestPlan(component: UnstableComponent): ComponentPlan {
+  const { solver, removal, cost } = component;
   if (cost.length === 1) return { budget: removal.map((rate) => Math.max(0, -rate)), isCheapest: true };
-  const best = new BestPlan(outbreak);
-  const iterate = solver.symmetric ? undirectedSearch(outbreak, best) : directedSearch(outbreak, best);
+  const best = new BestPlan(component);
+  const iterate = solver.symmetric ? undirectedSearch(component, best) : directedSearch(component, best);
   const maxSweeps = Math.min(MAX_SWEEPS, MAX_WORK / productWork(solver.matrix));
 
   iterate(FIRST_SWEEPS);
   // Sweep on until that has cost about as much as the barrier would.
   if (best.gap > ACCEPTED_GAP) iterate(Math.min(maxSweeps, 20 * solver.eliminationCost));
   if (best.gap > ACCEPTED_GAP) {
-    for (const { logs, price, costFloor } of centralPath(outbreak, newVector(cost.length))) {
-      best.raiseFloor(costFloor);
-      if (costFloor > 0) best.offerAt(logs, (i) => price[i] > 0.999 * cost[i]);
+    for (const { logs, price, dualBound } of centralPath(component, newVector(cost.length))) {
+      best.raiseFloor(dualBound);
+      if (dualBound > 0) best.offerAt(logs, (i) => price[i] > 0.999 * cost[i]);
       if (best.gap <= TARGET_GAP) break;
     }
   }
@@ -46,7 +46,7 @@ export function cheapestPlan(outbreak: Outbreak): OutbreakPlan {
 type Search = (sweeps: number) => void;
 
 /** Undirected, the optimum is the largest v ≤ √cost with e∘v ≤ Ov. */
-function undirectedSearch({ solver, removal, cost }: Outbreak, best: BestPlan): Search {
+function undirectedSearch({ solver, removal, cost }: UnstableComponent, best: BestPlan): Search {
   const obstacle = { solver, removal, level: cost.map(Math.sqrt), free: new Uint8Array(cost.length) };
   return (sweeps) => {
     const settled = settle(obstacle, Math.ceil(sweeps / 10));
@@ -55,17 +55,17 @@ function undirectedSearch({ solver, removal, cost }: Outbreak, best: BestPlan): 
   };
 }
 
-function directedSearch(outbreak: Outbreak, best: BestPlan): Search {
-  const balance = new Balance(outbreak);
+function directedSearch(component: UnstableComponent, best: BestPlan): Search {
+  const balance = new Balance(component);
   // Small networks can afford budgets that are right to many digits, and not only the total.
-  let checkBelow = productWork(outbreak.solver.matrix) < 1e5 ? 1e-9 : 1e-4;
+  let checkBelow = productWork(component.solver.matrix) < 1e5 ? 1e-9 : 1e-4;
   return (sweeps) => {
     for (let left = sweeps; left > 0 && best.gap > TARGET_GAP; left--) {
       const change = balance.sweep();
       if (!(change < checkBelow) && left > 1) continue;
       checkBelow = Math.min(checkBelow, change) / 10;
-      best.offerAt(balance.v.map(Math.log), (i) => balance.rate[i] > outbreak.removal[i]);
-      best.raiseFloor(balance.costFloor());
+      best.offerAt(balance.v.map(Math.log), (i) => balance.rate[i] > component.removal[i]);
+      best.raiseFloor(balance.dualBound());
     }
   };
 }
@@ -75,11 +75,11 @@ class BestPlan {
   budget: Float64Array;
   cost: number;
   #floor = 0;
-  readonly #outbreak: Outbreak;
+  readonly #component: UnstableComponent;
 
-  constructor(outbreak: Outbreak) {
-    const { solver, removal, cost } = outbreak;
-    this.#outbreak = outbreak;
+  constructor(component: UnstableComponent) {
+    const { solver, removal, cost } = component;
+    this.#component = component;
     this.budget = tabulate(cost.length, (i) => Math.max(0, solver.rowSums[i] - removal[i]));
     this.cost = dot(cost, this.budget);
   }
@@ -93,13 +93,13 @@ class BestPlan {
   }
 
   offer(budget: Float64Array): void {
-    const cost = dot(this.#outbreak.cost, budget);
+    const cost = dot(this.#component.cost, budget);
     if (cost <= this.cost * (1 + 1e-9)) [this.budget, this.cost] = [budget, cost];
   }
 
   /** Turns a rough v into an exact plan: it keeps v at the treated nodes, and solves for it at the others. */
   offerAt(logs: Float64Array, isTreated: (node: number) => boolean): void {
-    const { solver, removal } = this.#outbreak;
+    const { solver, removal } = this.#component;
     // The eigenvector is then near 1, however widely v ranges.
     const relative = new Solver(similar(solver.matrix, logs), false);
     const level = filled(logs.length, 1);

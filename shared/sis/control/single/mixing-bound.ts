@@ -3,7 +3,7 @@ import { solveByKrylov } from "../../../numerics/krylov.ts";
 import { Solver } from "../../../numerics/solver.ts";
 import { multiply, type SparseMatrix, similar, transpose } from "../../../numerics/sparse.ts";
 import { addScaled, dot, filled, newVector, scale, tabulate } from "../../../numerics/vector.ts";
-import type { Outbreak } from "../unstable-component.ts";
+import type { UnstableComponent } from "../unstable-component.ts";
 
 /** Gaps to try, as shares of the typical removal rate. */
 const GAPS = [0.12, 0.02];
@@ -15,10 +15,10 @@ const GAPS = [0.12, 0.02];
  * at least γ > 0 on the vectors across φ, then (M⁻¹)_ii ≥ γ (1 − p_i)² / |row i of M|² − p_i / s, and a node that works
  * has (M⁻¹)_ii < 0.
  */
-export function mixingTest(outbreak: Outbreak): ((node: number) => boolean) | undefined {
-  const { solver, removal } = outbreak;
+export function mixingTest(component: UnstableComponent): ((node: number) => boolean) | undefined {
+  const { solver, removal } = component;
   const size = removal.length;
-  const { right, left } = outbreak.eigenvectors();
+  const { right, left } = component.eigenvectors();
   const problem = { diagonal: removal.map((rate) => -rate), mass: filled(size, 1), tolerance: 1e-9 };
   const { value: growth, right: w } = leadingEigenpair(new Solver(solver.transposed, false), problem, {
     value: 0,

@@ -1,7 +1,7 @@
 import { type NoSolution, solved } from "../../../numerics/solver.ts";
 import { denseRow, multiply, productWork, rowProduct } from "../../../numerics/sparse.ts";
 import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
-import type { Outbreak } from "../unstable-component.ts";
+import type { UnstableComponent } from "../unstable-component.ts";
 import { findWorkingNode, tooManyAlike, type WorkingNode, witnessWithout } from "./working-node.ts";
 
 export interface SingleInput {
@@ -15,7 +15,7 @@ export interface SingleInput {
 interface Extras {
   /** No plan over many nodes is cheaper. */
   readonly isCheapestPlan: boolean;
-  /** A likely certificate for the outbreak under a budget this far above the minimum. */
+  /** A likely certificate for the unstable component under a budget this far above the minimum. */
   certificateFor(surplus: number): Float64Array;
 }
 
@@ -37,21 +37,21 @@ interface Anchor {
 }
 
 /**
- * The `top` cheapest nodes that can stabilize the outbreak alone, cheapest first, ties in input order; or why none can.
+ * The `top` cheapest nodes that can stabilize the unstable component alone, cheapest first, ties in input order; or why none can.
  *
  * One working node j settles the others: by block inversion, u_i = 1 / (x_i y_i / u_j − H_ii), and node i works exactly
  * when that is positive. H_ii ≥ 1 / M_ii bounds every u_i from below, so only a few need the solve that gives H_ii.
  */
-export function rankSingleInputs(outbreak: Outbreak, top: number): SingleInput[] | NoSolution {
-  const working = findWorkingNode(outbreak);
+export function rankSingleInputs(component: UnstableComponent, top: number): SingleInput[] | NoSolution {
+  const working = findWorkingNode(component);
   if (typeof working === "string") return working;
-  const anchor = anchorAt(outbreak, working);
-  const ranking = new Ranking(outbreak, top);
-  ranking.add(anchor.node, anchor.budget, extrasOf(outbreak, anchor, working.witness));
+  const anchor = anchorAt(component, working);
+  const ranking = new Ranking(component, top);
+  ranking.add(anchor.node, anchor.budget, extrasOf(component, anchor, working.witness));
   // A node that cannot clear its own infection is unstable in every remainder that holds it.
-  if (outbreak.removal[anchor.node] <= 0) return ranking.places;
+  if (component.removal[anchor.node] <= 0) return ranking.places;
 
-  const { solver, cost } = outbreak;
+  const { solver, cost } = component;
   const visited = new Uint8Array(cost.length);
   visited[anchor.node] = 1;
   const maxSolves = 2 * top + Math.max(500, 2e9 / productWork(solver.matrix));
@@ -59,20 +59,20 @@ export function rankSingleInputs(outbreak: Outbreak, top: number): SingleInput[]
 
   /** Visits nodes by rising bound. False if it stopped because one inversion would now be cheaper. */
   const visit = (inverse?: Float64Array): boolean => {
-    const bound = lowerBounds(outbreak, anchor, inverse);
+    const bound = lowerBounds(component, anchor, inverse);
     const queue = indicesWhere(cost.length, (i) => !visited[i] && ranking.admits(i, bound[i]));
-    queue.sort((a, b) => bound[a] * cost[a] - bound[b] * cost[b] || outbreak.inputNode[a] - outbreak.inputNode[b]);
+    queue.sort((a, b) => bound[a] * cost[a] - bound[b] * cost[b] || component.inputNode[a] - component.inputNode[b]);
     for (const [place, node] of queue.entries()) {
       if (!ranking.admits(node, bound[node])) continue;
       if (!inverse && solves >= SOLVES_BEFORE_INVERTING && 8 * solves > solver.eliminationCost) return false;
       if (solves > maxSolves) throw tooManyAlike(queue.length - place);
       visited[node] = 1;
-      const own = inverse ? inverse[node] : inverseEntry(outbreak, anchor, node);
+      const own = inverse ? inverse[node] : inverseEntry(component, anchor, node);
       const reciprocal = (anchor.x[node] / anchor.budget) * anchor.y[node] - own;
       const isMarginal = !(Math.abs(reciprocal) > MARGINAL * own);
       if (!inverse || isMarginal) solves++;
-      const witness = isMarginal ? witnessWithout(outbreak, [node]) : undefined;
-      if (witness instanceof Float64Array) ranking.add(node, anchorAt(outbreak, { node, witness }).budget);
+      const witness = isMarginal ? witnessWithout(component, [node]) : undefined;
+      if (witness instanceof Float64Array) ranking.add(node, anchorAt(component, { node, witness }).budget);
       else if (!isMarginal && reciprocal > 0) ranking.add(node, 1 / reciprocal);
     }
     return true;
@@ -81,8 +81,8 @@ export function rankSingleInputs(outbreak: Outbreak, top: number): SingleInput[]
   return ranking.places;
 }
 
-function anchorAt(outbreak: Outbreak, { node, witness }: WorkingNode): Anchor {
-  const { solver, removal } = outbreak;
+function anchorAt(component: UnstableComponent, { node, witness }: WorkingNode): Anchor {
+  const { solver, removal } = component;
   const diagonal = removal.slice();
   diagonal[node] = Infinity;
   const c = denseRow(solver.matrix, node);
@@ -111,7 +111,7 @@ function anchorAt(outbreak: Outbreak, { node, witness }: WorkingNode): Anchor {
   return attempt(false);
 }
 
-function extrasOf({ solver, cost }: Outbreak, { node, x, y }: Anchor, witness: Float64Array): Extras {
+function extrasOf({ solver, cost }: UnstableComponent, { node, x, y }: Anchor, witness: Float64Array): Extras {
   return {
     // y and x are the treated network's eigenvectors, so x_i y_i is what a unit of budget does at i, against 1 at j.
     isCheapestPlan: cost.every((price, i) => x[i] * y[i] * cost[node] <= price),
@@ -125,15 +125,15 @@ function extrasOf({ solver, cost }: Outbreak, { node, x, y }: Anchor, witness: F
 }
 
 /** H_ii, by one solve. */
-function inverseEntry({ solver }: Outbreak, anchor: Anchor, node: number): number {
+function inverseEntry({ solver }: UnstableComponent, anchor: Anchor, node: number): number {
   const unit = newVector(anchor.y.length);
   unit[node] = 1;
   return solved(solver.solve(anchor.diagonal, unit, { tolerance: TOLERANCE }), "a budget")[node];
 }
 
 /** A bound on each node's budget; Infinity where the node cannot work. `inverse` is the diagonal of H, if known. */
-function lowerBounds(outbreak: Outbreak, anchor: Anchor, inverse?: Float64Array): Float64Array {
-  const { solver, removal } = outbreak;
+function lowerBounds(component: UnstableComponent, anchor: Anchor, inverse?: Float64Array): Float64Array {
+  const { solver, removal } = component;
   const bound = tabulate(removal.length, (i) => {
     const own = inverse ? inverse[i] : 1 / removal[i];
     const estimate = (anchor.x[i] / anchor.budget) * anchor.y[i] - own;
@@ -144,32 +144,32 @@ function lowerBounds(outbreak: Outbreak, anchor: Anchor, inverse?: Float64Array)
   });
   if (!solver.symmetric || inverse) return bound;
   // vᵀ(M + U)v must turn positive, whatever v is.
-  const v = outbreak.eigenvectors().right;
+  const v = component.eigenvectors().right;
   const image = multiply(solver.matrix, v);
   let excess = 0;
-  for (let i = 0; i < v.length; i++) excess += v[i] * (image[i] - (removal[i] + 1e-14 * outbreak.magnitude[i]) * v[i]);
+  for (let i = 0; i < v.length; i++) excess += v[i] * (image[i] - (removal[i] + 1e-14 * component.magnitude[i]) * v[i]);
   if (excess > 0) for (let i = 0; i < v.length; i++) bound[i] = Math.max(bound[i], excess / (v[i] * v[i]));
   return bound;
 }
 
 class Ranking {
   readonly places: SingleInput[] = [];
-  readonly #outbreak: Outbreak;
+  readonly #component: UnstableComponent;
   readonly #top: number;
 
-  constructor(outbreak: Outbreak, top: number) {
-    this.#outbreak = outbreak;
+  constructor(component: UnstableComponent, top: number) {
+    this.#component = component;
     this.#top = top;
   }
 
   /** Whether a node with this budget would get a place. */
   admits(node: number, budget: number): boolean {
-    const cost = budget * this.#outbreak.cost[node];
+    const cost = budget * this.#component.cost[node];
     return cost < Infinity && (this.places.length < this.#top || this.#beats(node, cost, this.places[this.#top - 1]));
   }
 
   add(node: number, minimumBudget: number, extras?: Extras): void {
-    const cost = minimumBudget * this.#outbreak.cost[node];
+    const cost = minimumBudget * this.#component.cost[node];
     let place = this.places.length;
     while (place > 0 && this.#beats(node, cost, this.places[place - 1])) place--;
     this.places.splice(place, 0, { node, minimumBudget, cost, extras });
@@ -177,7 +177,7 @@ class Ranking {
   }
 
   #beats(node: number, cost: number, other: SingleInput): boolean {
-    const { inputNode } = this.#outbreak;
+    const { inputNode } = this.#component;
     const isTie = Math.abs(cost - other.cost) <= TIE * other.cost;
     return isTie ? inputNode[node] < inputNode[other.node] : cost < other.cost;
   }

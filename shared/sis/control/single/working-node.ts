@@ -3,7 +3,7 @@ import type { NoSolution } from "../../../numerics/solver.ts";
 import { multiply, productWork, rowProduct } from "../../../numerics/sparse.ts";
 import { stabilityWitness } from "../../../numerics/stability.ts";
 import { dot, indexOfLargest, indicesWhere, tabulate } from "../../../numerics/vector.ts";
-import type { Outbreak } from "../unstable-component.ts";
+import type { UnstableComponent } from "../unstable-component.ts";
 import { mixingTest } from "./mixing-bound.ts";
 
 /** A remainder this close to the threshold, as a share of its rates, is at it: no finite budget is enough. */
@@ -19,43 +19,43 @@ export interface WorkingNode {
 }
 
 /** z > 0 with M z > 0 on the network without `nodes`, if that network is stable. */
-export function witnessWithout(outbreak: Outbreak, nodes: Iterable<number>): Float64Array | NoSolution {
-  const { solver, removal, magnitude } = outbreak;
+export function witnessWithout(component: UnstableComponent, nodes: Iterable<number>): Float64Array | NoSolution {
+  const { solver, removal, magnitude } = component;
   const diagonal = tabulate(removal.length, (i) => removal[i] - REMAINDER_WIDTH * magnitude[i]);
   for (const node of nodes) diagonal[node] = Infinity;
-  return stabilityWitness(solver, diagonal, { guess: outbreak.eigenvectors().right });
+  return stabilityWitness(solver, diagonal, { guess: component.eigenvectors().right });
 }
 
 /**
- * Some node that can stabilize the outbreak alone, or why none can.
+ * Some node that can stabilize the unstable component alone, or why none can.
  * The likeliest is tried first. The others are tested in groups: if the rest is unstable without a whole group,
  * no member works. Groups are sized by their share of the eigenvector, so all far from the hot spot form one.
  */
-export function findWorkingNode(outbreak: Outbreak): WorkingNode | NoSolution {
-  const { right, left } = outbreak.eigenvectors();
+export function findWorkingNode(component: UnstableComponent): WorkingNode | NoSolution {
+  const { right, left } = component.eigenvectors();
   const size = right.length;
   const total = dot(right, left);
   const share = tabulate(size, (i) => (total > 0 ? (right[i] * left[i]) / total : 0) + 1e-6 / size);
   const likeliest = indexOfLargest(share);
-  const mayWork = outbreak.solver.symmetric ? rayleighTest(outbreak, right) : (): boolean => true;
-  const first = mayWork(likeliest) ? witnessWithout(outbreak, [likeliest]) : "unstable";
+  const mayWork = component.solver.symmetric ? rayleighTest(component, right) : (): boolean => true;
+  const first = mayWork(likeliest) ? witnessWithout(component, [likeliest]) : "unstable";
   if (first !== "unstable") return first === "overflow" ? first : { node: likeliest, witness: first };
 
   let suspects = indicesWhere(size, (i) => i !== likeliest && mayWork(i)).sort((a, b) => share[a] - share[b]);
-  const maxTests = Math.max(500, 5e9 / productWork(outbreak.solver.matrix));
-  let groupShare = Math.min(0.5, Math.max(share[likeliest], 0.5 * harmlessShare(outbreak, right, share)));
+  const maxTests = Math.max(500, 5e9 / productWork(component.solver.matrix));
+  let groupShare = Math.min(0.5, Math.max(share[likeliest], 0.5 * harmlessShare(component, right, share)));
   let growth = 2;
   let reason: NoSolution = "unstable";
   for (let start = 0, tests = 0; start < suspects.length; tests++) {
     if (tests > maxTests) throw tooManyAlike(suspects.length - start);
-    const isDragging = tests === QUICK_TESTS && !outbreak.solver.symmetric && groupShare < 0.1;
-    const mayStillWork = isDragging ? mixingTest(outbreak) : undefined;
+    const isDragging = tests === QUICK_TESTS && !component.solver.symmetric && groupShare < 0.1;
+    const mayStillWork = isDragging ? mixingTest(component) : undefined;
     if (mayStillWork) [suspects, start] = [suspects.subarray(start).filter(mayStillWork), 0];
     if (suspects.length === 0) break;
     let end = start + 1;
     let held = share[suspects[start]];
     while (end < suspects.length && held + share[suspects[end]] <= groupShare) held += share[suspects[end++]];
-    const witness = witnessWithout(outbreak, suspects.subarray(start, end));
+    const witness = witnessWithout(component, suspects.subarray(start, end));
     if (witness === "overflow") reason = witness;
     if (typeof witness === "string") [start, groupShare] = [end, growth * Math.max(groupShare, held)];
     else if (end === start + 1) return { node: suspects[start], witness };
@@ -65,14 +65,14 @@ export function findWorkingNode(outbreak: Outbreak): WorkingNode | NoSolution {
 }
 
 /** To first order, the share of the eigenvector whose removal would just end the growth. */
-function harmlessShare({ solver, removal }: Outbreak, v: Float64Array, share: Float64Array): number {
+function harmlessShare({ solver, removal }: UnstableComponent, v: Float64Array, share: Float64Array): number {
   const peak = indexOfLargest(v);
   const growthRate = rowProduct(solver.matrix, peak, v) / v[peak] - removal[peak];
   return growthRate / (growthRate + Math.abs(dot(share, removal))) || 0;
 }
 
 /** Undirected: if vᵀ(−M)v stays positive with v_i set to zero, the network without node i is unstable. */
-function rayleighTest({ solver, removal, magnitude }: Outbreak, v: Float64Array): (node: number) => boolean {
+function rayleighTest({ solver, removal, magnitude }: UnstableComponent, v: Float64Array): (node: number) => boolean {
   const image = multiply(solver.matrix, v);
   let excess = 0;
   for (let i = 0; i < v.length; i++) excess += v[i] * (image[i] - (removal[i] + 1e-12 * magnitude[i]) * v[i]);
