@@ -25,8 +25,8 @@ export function assemble({ flows, linked, rows, notices }: Parts, settings: Sett
   if (flows.kind === "matrix") applyColumnsToMatrix(flows, settings);
   const values = joinNodes(flows, linked, rows, settings);
   checkRecordedNodes(flows.ids, settings);
-  const { curingRate, cost, population, initial } = values;
-  const network = { ...flowsToRates(flows, values, settings), curingRate, cost, population, initial };
+  const { curingRate, cost, population, initial, maxBudget } = values;
+  const network = { ...flowsToRates(flows, values, settings), curingRate, cost, population, initial, maxBudget };
   return { network, nodes: directory(flows.ids, values), notices };
 }
 

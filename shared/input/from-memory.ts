@@ -25,6 +25,8 @@ export interface NodeData {
   readonly initial?: number;
   /** With `weights: "commuters"`, the rate of infection at this node. @default 1 */
   readonly transmission?: number;
+  /** The most budget that this node can take; 0 if it cannot be treated. @default the setting `maxBudget` */
+  readonly maxBudget?: number;
   readonly lat?: number;
   readonly lon?: number;
 }

@@ -157,3 +157,16 @@ describe("curingRate does not hide", () => {
     expect(await refusal(read(BARE, "node,rate\n0,1\n1,2\n2,3\n", { curingRate: 1 }))).toMatch(/unmatched-id.*from 0/);
   });
 });
+
+describe("the largest budget of each node", () => {
+  test("is NaN where the cell is empty, and absent without the column", async () => {
+    const given = await read(LIST, "node,rate,max_budget\na,1,0\nb,1,\nc,1,2.5\n");
+    expect(valuesOf(given, "maxBudget")).toEqual({ a: 0, b: Number.NaN, c: 2.5 });
+    expect((await read(LIST, `node,rate\n${ROWS}`)).loaded.network.maxBudget).toBeUndefined();
+  });
+
+  test("cannot be negative", async () => {
+    const curing = "node,rate,max_budget\na,1,1\nb,1,-2\nc,1,1\n";
+    expect(await refusal(read(LIST, curing))).toMatch(/^negative-value .*line 3.*-2/);
+  });
+});

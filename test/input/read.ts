@@ -37,7 +37,10 @@ export function linksOf({ loaded: { network, nodes } }: Inputs) {
   return links;
 }
 
-export function valuesOf({ loaded }: Inputs, key: "curingRate" | "cost" | "population" | "initial" = "curingRate") {
+export function valuesOf(
+  { loaded }: Inputs,
+  key: "curingRate" | "cost" | "population" | "initial" | "maxBudget" = "curingRate",
+) {
   return Object.fromEntries([...(loaded.network[key] ?? [])].map((value, node) => [loaded.nodes.id(node), value]));
 }
 

@@ -33,6 +33,7 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
     population,
     initial: join.byNode("initial"),
     transmission: join.byNode("transmission", 1),
+    maxBudget: join.byNode("maxBudget"),
     lat: join.byNode("lat"),
     lon: join.byNode("lon"),
     label: labels?.some(Boolean) ? labelOf(labels, rowOf) : undefined,

@@ -11,6 +11,7 @@ export const QUANTITIES = {
   population: { heading: "population", noun: "population", least: 0, most: 1e300, range: "0 or more" },
   initial: { heading: "initial", noun: "initial level", least: 0, most: 1, range: "a share from 0 to 1" },
   transmission: { heading: "transmission", noun: "transmission rate", least: 0, most: LARGEST, range: "0 or more" },
+  maxBudget: { heading: "max_budget", noun: "largest budget", least: 0, most: LARGEST, range: "0 or more" },
   lat: { heading: "lat", noun: "latitude", least: -90, most: 90, range: "in degrees, from -90 to 90" },
   lon: { heading: "lon", noun: "longitude", least: -360, most: 360, range: "in degrees, from -360 to 360" },
 } as const;

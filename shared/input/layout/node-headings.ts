@@ -33,6 +33,7 @@ const QUANTITY_WORDS: Readonly<Record<Quantity, readonly string[]>> = {
     "initial prevalence",
   ],
   transmission: ["transmission", "transmission rate", "infection rate", "beta", "β"],
+  maxBudget: ["maxbudget"],
   lat: ["lat", "latitude"],
   lon: ["lon", "lng", "long", "longitude"],
 };
@@ -65,6 +66,7 @@ export function quantityMentioned(heading: string): Quantity | undefined {
 
 export function quantityOf(heading: string): Quantity | undefined {
   if (isCuringHeading(heading)) return "curingRate";
+  if (/^max(imum)? budget\b/.test(wordsOf(heading).join(" "))) return "maxBudget";
   const bare = heading.replace(/[([].*/, "");
   const words = wordsOf(bare).filter((word) => !FILLERS.has(word) && !/^\d+$/.test(word));
   const name = words.join(" ").replace(/^(curing|cure) /, "");

@@ -15,4 +15,6 @@ export interface Network {
   readonly population?: Float64Array;
   /** Each node's level at time zero; NaN, or no array, leaves it to the simulation's setting. */
   readonly initial?: Float64Array;
+  /** The most budget that each node can take: 0 if it cannot be treated, and NaN where the input sets no limit. */
+  readonly maxBudget?: Float64Array;
 }
