@@ -1,7 +1,7 @@
 import { type Bands, bandsOf, multiplyBands } from "./layouts/bands.ts";
 import { multiplySlices, type Slices, slicesOf } from "./layouts/slices.ts";
 import { multiplyTiles, type Tiles, tilesOf } from "./layouts/tiles.ts";
-import type { SparseMatrix } from "./sparse.ts";
+import type { SparseMatrix } from "./sparse/matrix.ts";
 
 /** A second copy of a matrix's first rows, in an order that multiplies faster than compressed rows do. */
 export type FastLayout = Bands | Tiles | Slices;

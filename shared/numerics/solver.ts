@@ -1,8 +1,8 @@
 import { ConvergenceError } from "./convergence-error.ts";
-import { type EliminationPlan, planElimination } from "./elimination-plan.ts";
-import { Factorization } from "./factorization.ts";
-import { type LinearSystem, solveByKrylov } from "./krylov.ts";
-import { multiply, productWork, rowSums, type SparseMatrix, scaleMatrix, transpose } from "./sparse.ts";
+import { Factorization } from "./direct/factorization.ts";
+import { type EliminationPlan, planElimination } from "./direct/symbolic-factorization.ts";
+import { type LinearSystem, solveByKrylov } from "./iterative/krylov.ts";
+import { multiply, productWork, rowSums, type SparseMatrix, scaleMatrix, transpose } from "./sparse/matrix.ts";
 import { newVector, scale } from "./vector.ts";
 
 /** Why a system has no usable solution: it is not a nonsingular M-matrix, or the solution passes 1e308. */

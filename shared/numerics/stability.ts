@@ -1,5 +1,5 @@
 import type { NoSolution, Solver } from "./solver.ts";
-import { multiply, rowProduct } from "./sparse.ts";
+import { multiply, rowProduct } from "./sparse/matrix.ts";
 import { largest, newVector, tabulate } from "./vector.ts";
 
 export interface StabilityOptions {

@@ -1,4 +1,4 @@
-import { multiply, type SparseMatrix } from "./sparse.ts";
+import { multiply, type SparseMatrix } from "./sparse/matrix.ts";
 import { newVector } from "./vector.ts";
 
 /** Beyond this share of the entries, a whole product is quicker than adding columns one by one. */

@@ -1,4 +1,4 @@
-import { productWork } from "../numerics/sparse.ts";
+import { productWork } from "../numerics/sparse/matrix.ts";
 import { dot, indicesWhere } from "../numerics/vector.ts";
 import type { Analysis, AnalysisOptions, AnalysisStage, Candidate, Plan, Recommendation } from "./analysis.ts";
 import { budgetCurve } from "./control/single/budget-curve.ts";

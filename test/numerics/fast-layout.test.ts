@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { withFastLayout } from "../../shared/numerics/fast-layout.ts";
-import { diagonalBlock, multiply, scaleMatrix } from "../../shared/numerics/sparse.ts";
+import { diagonalBlock, multiply, scaleMatrix } from "../../shared/numerics/sparse/matrix.ts";
 import { largestDifference } from "../sis/expectations.ts";
 import { type Link, mirrored, networkOf, range, seeded } from "../sis/shapes.ts";
 

@@ -1,12 +1,12 @@
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { connectedComponents, stronglyConnectedComponents } from "../../shared/numerics/components.ts";
 import { ConvergenceError } from "../../shared/numerics/convergence-error.ts";
-import { planElimination, planInOrder } from "../../shared/numerics/elimination-plan.ts";
-import { Factorization } from "../../shared/numerics/factorization.ts";
-import { inverseIteration } from "../../shared/numerics/inverse-iteration.ts";
+import { Factorization } from "../../shared/numerics/direct/factorization.ts";
+import { planElimination, planInOrder } from "../../shared/numerics/direct/symbolic-factorization.ts";
+import { inverseIteration } from "../../shared/numerics/eigen/inverse-iteration.ts";
 import { Solver, solved } from "../../shared/numerics/solver.ts";
-import { multiply, transpose } from "../../shared/numerics/sparse.ts";
+import { connectedComponents, stronglyConnectedComponents } from "../../shared/numerics/sparse/components.ts";
+import { multiply, transpose } from "../../shared/numerics/sparse/matrix.ts";
 import { isPlainlyUnstable, stabilityWitness } from "../../shared/numerics/stability.ts";
 import { filled } from "../../shared/numerics/vector.ts";
 import { infectionMatrix, rightmostEigenvalue } from "../sis/dense.ts";

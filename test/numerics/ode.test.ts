@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Adams } from "../../shared/numerics/adams.ts";
 import { ConvergenceError } from "../../shared/numerics/convergence-error.ts";
-import { integrate } from "../../shared/numerics/integrate.ts";
-import type { OdeSystem } from "../../shared/numerics/ode.ts";
-import { Rosenbrock } from "../../shared/numerics/rosenbrock.ts";
+import { Adams } from "../../shared/numerics/ode/adams.ts";
+import { integrate } from "../../shared/numerics/ode/integrate.ts";
+import { Rosenbrock } from "../../shared/numerics/ode/rosenbrock.ts";
+import type { OdeSystem } from "../../shared/numerics/ode/system.ts";
 
 const tolerance = { relative: 1e-8, floor: 0.1 };
 

@@ -1,9 +1,9 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { leadingEigenpair } from "../../shared/numerics/eigenpair.ts";
-import { lonePeakEigenpair } from "../../shared/numerics/lone-peak.ts";
+import { leadingEigenpair } from "../../shared/numerics/eigen/eigenpair.ts";
+import { lonePeakEigenpair } from "../../shared/numerics/eigen/kato-temple.ts";
 import { Solver } from "../../shared/numerics/solver.ts";
-import { multiply } from "../../shared/numerics/sparse.ts";
+import { multiply } from "../../shared/numerics/sparse/matrix.ts";
 import { TrackedProduct } from "../../shared/numerics/tracked-product.ts";
 import { filled } from "../../shared/numerics/vector.ts";
 import { infectionMatrix, rightmostEigenvalue } from "../sis/dense.ts";

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../numerics/sparse.ts";
+import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import type { LinkList } from "../flows.ts";
 
 /** The weight of a direction that the source does not mention. Unlike a stated zero, it may be filled by mirroring. */

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../sparse.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
 import { sharedVector } from "../vector.ts";
 
 /** Full rows, zeros included, interleaved four at a time: no indices to read, and each x_j is read once for four rows. */

@@ -1,5 +1,5 @@
-import { sortByKey } from "../sort-by-key.ts";
-import type { SparseMatrix } from "../sparse.ts";
+import { sortByKey } from "../counting-sort.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
 import { sharedIndices, sharedVector } from "../vector.ts";
 
 /** Rows of like length, interleaved four at a time and padded with zeros: one loop then serves four sums. */

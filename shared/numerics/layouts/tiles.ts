@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../sparse.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
 import { newVector, sharedIndices, sharedVector } from "../vector.ts";
 
 /**

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../numerics/sparse.ts";
+import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { indicesOfLargest } from "../../numerics/vector.ts";
 import type { Network } from "../../sis/model/network.ts";
 import type { FinishedJob } from "../finished-job.ts";

@@ -1,5 +1,5 @@
 import { SMALL_SIZE } from "../../numerics/solver.ts";
-import { multiply, rowProduct, type SparseMatrix } from "../../numerics/sparse.ts";
+import { multiply, rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { newVector, tabulate } from "../../numerics/vector.ts";
 import type { Dynamics } from "../model/components.ts";

@@ -1,4 +1,4 @@
-import { roughLeftVector } from "../../numerics/eigenpair.ts";
+import { roughLeftVector } from "../../numerics/eigen/eigenpair.ts";
 import type { Solver } from "../../numerics/solver.ts";
 import { tabulate } from "../../numerics/vector.ts";
 import type { Spectrum } from "../model/spectrum.ts";

@@ -1,7 +1,7 @@
-import { connectedComponents, stronglyConnectedComponents } from "../../numerics/components.ts";
+import { sortByKey } from "../../numerics/counting-sort.ts";
 import { withFastLayout } from "../../numerics/fast-layout.ts";
-import { sortByKey } from "../../numerics/sort-by-key.ts";
-import type { SparseMatrix } from "../../numerics/sparse.ts";
+import { connectedComponents, stronglyConnectedComponents } from "../../numerics/sparse/components.ts";
+import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { sharedIndices, sharedVector } from "../../numerics/vector.ts";
 import type { Network } from "./network.ts";
 

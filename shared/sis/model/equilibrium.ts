@@ -1,6 +1,6 @@
 import { ConvergenceError } from "../../numerics/convergence-error.ts";
 import { Solver } from "../../numerics/solver.ts";
-import { multiply, rowProduct } from "../../numerics/sparse.ts";
+import { multiply, rowProduct } from "../../numerics/sparse/matrix.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { largest, newVector } from "../../numerics/vector.ts";
 import type { Dynamics } from "./components.ts";

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../numerics/sparse.ts";
+import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
 
 /** The model ẋ = −Δx + (I − X)Bx. Nodes are numbered in input order, and every number is finite. */
 export interface Network {

@@ -1,7 +1,7 @@
-import { leadingEigenpair } from "../../numerics/eigenpair.ts";
-import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigenproblem.ts";
+import { leadingEigenpair } from "../../numerics/eigen/eigenpair.ts";
+import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigen/eigenproblem.ts";
 import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
-import { diagonalBlock, rowSums, scaleMatrix } from "../../numerics/sparse.ts";
+import { diagonalBlock, rowSums, scaleMatrix } from "../../numerics/sparse/matrix.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { filled, scale, tabulate } from "../../numerics/vector.ts";
 import type { PermutedNetwork } from "./components.ts";

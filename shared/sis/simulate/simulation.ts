@@ -1,7 +1,7 @@
-import { integrate } from "../../numerics/integrate.ts";
-import { clampToUnit, type OdeSystem, type OdeTolerance } from "../../numerics/ode.ts";
+import { integrate } from "../../numerics/ode/integrate.ts";
+import { clampToUnit, type OdeSystem, type OdeTolerance } from "../../numerics/ode/system.ts";
 import { Solver } from "../../numerics/solver.ts";
-import { multiply, productWork, rowSums } from "../../numerics/sparse.ts";
+import { multiply, productWork, rowSums } from "../../numerics/sparse/matrix.ts";
 import { TrackedProduct } from "../../numerics/tracked-product.ts";
 import { dot, largest, newVector, smallestPositive, sum, tabulate } from "../../numerics/vector.ts";
 import type { Run } from "../analysis.ts";

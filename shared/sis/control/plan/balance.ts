@@ -1,6 +1,6 @@
-import { Anderson } from "../../../numerics/anderson.ts";
-import { solveByKrylov } from "../../../numerics/krylov.ts";
-import { multiply, rowProduct } from "../../../numerics/sparse.ts";
+import { Anderson } from "../../../numerics/iterative/anderson.ts";
+import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
+import { multiply, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 

@@ -1,6 +1,6 @@
-import { planInOrder } from "../../../numerics/elimination-plan.ts";
-import { Factorization } from "../../../numerics/factorization.ts";
-import type { SparseMatrix } from "../../../numerics/sparse.ts";
+import { Factorization } from "../../../numerics/direct/factorization.ts";
+import { planInOrder } from "../../../numerics/direct/symbolic-factorization.ts";
+import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { dot, indexOfLargest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 

@@ -1,5 +1,5 @@
 import { Solver } from "../../../numerics/solver.ts";
-import { productWork, rowSums, similar } from "../../../numerics/sparse.ts";
+import { productWork, rowSums, similar } from "../../../numerics/sparse/matrix.ts";
 import { dot, filled, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 import { Balance } from "./balance.ts";

@@ -1,5 +1,5 @@
 import type { Solver } from "../../../numerics/solver.ts";
-import { multiply, rowProduct } from "../../../numerics/sparse.ts";
+import { multiply, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { addScaled, newVector } from "../../../numerics/vector.ts";
 
 export interface Obstacle {

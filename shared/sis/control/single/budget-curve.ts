@@ -1,4 +1,4 @@
-import { productWork } from "../../../numerics/sparse.ts";
+import { productWork } from "../../../numerics/sparse/matrix.ts";
 import { newVector } from "../../../numerics/vector.ts";
 import type { BudgetPoint } from "../../analysis.ts";
 import type { Spectrum } from "../../model/spectrum.ts";

@@ -1,7 +1,7 @@
-import { leadingEigenpair } from "../../../numerics/eigenpair.ts";
-import { solveByKrylov } from "../../../numerics/krylov.ts";
+import { leadingEigenpair } from "../../../numerics/eigen/eigenpair.ts";
+import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
 import { Solver } from "../../../numerics/solver.ts";
-import { multiply, type SparseMatrix, similar, transpose } from "../../../numerics/sparse.ts";
+import { multiply, type SparseMatrix, similar, transpose } from "../../../numerics/sparse/matrix.ts";
 import { addScaled, dot, filled, newVector, scale, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 

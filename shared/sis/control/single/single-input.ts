@@ -1,5 +1,5 @@
 import { type NoSolution, solved } from "../../../numerics/solver.ts";
-import { denseRow, multiply, productWork, rowProduct } from "../../../numerics/sparse.ts";
+import { denseRow, multiply, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 import { findWorkingNode, tooManyAlike, type WorkingNode, witnessWithout } from "./working-node.ts";

@@ -1,6 +1,6 @@
 import { ConvergenceError } from "../../../numerics/convergence-error.ts";
 import type { NoSolution } from "../../../numerics/solver.ts";
-import { multiply, productWork, rowProduct } from "../../../numerics/sparse.ts";
+import { multiply, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { stabilityWitness } from "../../../numerics/stability.ts";
 import { dot, indexOfLargest, indicesWhere, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "./sparse.ts";
+import type { SparseMatrix } from "./matrix.ts";
 
 export interface Components {
   readonly count: number;

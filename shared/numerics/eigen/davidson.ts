@@ -1,8 +1,8 @@
 import { Matrix } from "ml-matrix";
-import { rightmostEigenvector } from "./dense-eigen.ts";
+import { multiply, productWork, rowSums, type SparseMatrix } from "../sparse/matrix.ts";
+import { addScaled, dot, newVector, scale, tabulate } from "../vector.ts";
+import { rightmostEigenvector } from "./dense.ts";
 import { type Eigenproblem, fastestSpread, rateScale } from "./eigenproblem.ts";
-import { multiply, productWork, rowSums, type SparseMatrix } from "./sparse.ts";
-import { addScaled, dot, newVector, scale, tabulate } from "./vector.ts";
 
 /**
  * Davidson's method for the rightmost eigenvalue of a directed problem. It grows a basis by the residual, damped

@@ -1,5 +1,5 @@
 import { Matrix, solve } from "ml-matrix";
-import { addScaled, dot, newVector } from "./vector.ts";
+import { addScaled, dot, newVector } from "../vector.ts";
 
 /**
  * Anderson's acceleration of x ← g(x): it returns the mix of recent images whose residuals, mixed alike, are least.

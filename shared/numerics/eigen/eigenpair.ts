@@ -1,12 +1,12 @@
+import { SMALL_SIZE, type Solver } from "../solver.ts";
+import { multiply, type SparseMatrix } from "../sparse/matrix.ts";
+import { filled } from "../vector.ts";
 import { davidson } from "./davidson.ts";
-import { denseEigenvector } from "./dense-eigen.ts";
+import { denseEigenvector } from "./dense.ts";
 import { type Eigenpair, type Eigenproblem, eigenvalueBounds, normalized, rateScale } from "./eigenproblem.ts";
 import { inverseIteration } from "./inverse-iteration.ts";
+import { lonePeakEigenpair } from "./kato-temple.ts";
 import { lobpcg } from "./lobpcg.ts";
-import { lonePeakEigenpair } from "./lone-peak.ts";
-import { SMALL_SIZE, type Solver } from "./solver.ts";
-import { multiply, type SparseMatrix } from "./sparse.ts";
-import { filled } from "./vector.ts";
 
 /** About what inverse iteration needs, and so how long a Krylov method is given. */
 const FACTORIZATIONS = 6;

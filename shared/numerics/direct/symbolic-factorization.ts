@@ -1,5 +1,5 @@
+import type { SparseMatrix } from "../sparse/matrix.ts";
 import { minimumDegreeOrder } from "./minimum-degree.ts";
-import type { SparseMatrix } from "./sparse.ts";
 
 /** Where the entries of the triangular factors lie. Apart from `order`, indices count pivots, not rows. */
 export interface EliminationPlan {

@@ -1,5 +1,5 @@
-import { type FastLayout, multiplyFast, withFastLayout } from "./fast-layout.ts";
-import { newVector, scale } from "./vector.ts";
+import { type FastLayout, multiplyFast, withFastLayout } from "../fast-layout.ts";
+import { newVector, scale } from "../vector.ts";
 
 /** A square matrix in compressed rows. Within a row the columns are distinct, in any order. */
 export interface SparseMatrix {

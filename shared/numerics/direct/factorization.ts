@@ -1,6 +1,6 @@
-import type { EliminationPlan } from "./elimination-plan.ts";
-import type { SparseMatrix } from "./sparse.ts";
-import { newVector } from "./vector.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
+import { newVector } from "../vector.ts";
+import type { EliminationPlan } from "./symbolic-factorization.ts";
 
 /**
  * diag(d) − O = L D U with unit triangles and no pivoting, which M-matrices and quasi-definite ones do not need.

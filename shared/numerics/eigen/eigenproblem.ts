@@ -1,5 +1,5 @@
-import { multiply, type SparseMatrix } from "./sparse.ts";
-import { largest, scale } from "./vector.ts";
+import { multiply, type SparseMatrix } from "../sparse/matrix.ts";
+import { largest, scale } from "../vector.ts";
 
 /** (O + diag(diagonal)) v = λ diag(mass) v, for an irreducible O ≥ 0 and mass > 0. */
 export interface Eigenproblem {

@@ -1,9 +1,9 @@
+import { SMALL_SIZE, type Solver } from "../solver.ts";
+import { multiply } from "../sparse/matrix.ts";
+import { isPlainlyStable } from "../stability.ts";
+import { dot, indexOfLargest, tabulate } from "../vector.ts";
 import { type Eigenpair, type Eigenproblem, normalized, rateScale } from "./eigenproblem.ts";
 import { lobpcg } from "./lobpcg.ts";
-import { SMALL_SIZE, type Solver } from "./solver.ts";
-import { multiply } from "./sparse.ts";
-import { isPlainlyStable } from "./stability.ts";
-import { dot, indexOfLargest, tabulate } from "./vector.ts";
 
 /** The share of an eigenvector's weight that one entry must hold for this to be worth a try. */
 const LEAST_SHARE = 0.02;

@@ -1,8 +1,8 @@
+import { ConvergenceError } from "../convergence-error.ts";
+import { newVector } from "../vector.ts";
 import { Adams } from "./adams.ts";
-import { ConvergenceError } from "./convergence-error.ts";
-import type { OdeSystem, OdeTolerance, Stepper } from "./ode.ts";
 import { Rosenbrock } from "./rosenbrock.ts";
-import { newVector } from "./vector.ts";
+import type { OdeSystem, OdeTolerance, Stepper } from "./system.ts";
 
 const MAX_STEPS = 200_000;
 /** The attempts over which a method's pace is measured. */

@@ -1,5 +1,5 @@
-import { clampToUnit, type Interpolant, type OdeSystem, type OdeTolerance, type Stepper } from "./ode.ts";
-import { addScaled, newVector } from "./vector.ts";
+import { addScaled, newVector } from "../vector.ts";
+import { clampToUnit, type Interpolant, type OdeSystem, type OdeTolerance, type Stepper } from "./system.ts";
 
 const [FEWEST_SLOPES, MOST_SLOPES] = [2, 6];
 /** The correction is the predictor's error, of which a corrected step keeps a share: more with few slopes, as those run at their limit of stability. */

@@ -1,9 +1,9 @@
 import { Matrix } from "ml-matrix";
-import { largestSymmetricEigenpair } from "./dense-eigen.ts";
+import type { Solver } from "../solver.ts";
+import { multiply } from "../sparse/matrix.ts";
+import { newVector } from "../vector.ts";
+import { largestSymmetricEigenpair } from "./dense.ts";
 import { type Eigenproblem, fastestSpread } from "./eigenproblem.ts";
-import type { Solver } from "./solver.ts";
-import { multiply } from "./sparse.ts";
-import { newVector } from "./vector.ts";
 
 /** Measuring the residual takes a pass, so until it may be small enough that is done only this often. */
 const STEPS_BETWEEN_MEASURES = 10;

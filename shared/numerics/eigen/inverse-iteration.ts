@@ -1,4 +1,7 @@
-import { ConvergenceError } from "./convergence-error.ts";
+import { ConvergenceError } from "../convergence-error.ts";
+import { type NoSolution, type Solver, solved } from "../solver.ts";
+import { stabilityWitness } from "../stability.ts";
+import { dot, filled, largest, tabulate } from "../vector.ts";
 import {
   type Eigenpair,
   type Eigenproblem,
@@ -7,9 +10,6 @@ import {
   normalized,
   rateScale,
 } from "./eigenproblem.ts";
-import { type NoSolution, type Solver, solved } from "./solver.ts";
-import { stabilityWitness } from "./stability.ts";
-import { dot, filled, largest, tabulate } from "./vector.ts";
 
 const MAX_SHIFTS = 300;
 

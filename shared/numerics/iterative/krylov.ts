@@ -1,4 +1,4 @@
-import { addScaled, dot, newVector, scale } from "./vector.ts";
+import { addScaled, dot, newVector, scale } from "../vector.ts";
 
 export interface LinearSystem {
   readonly symmetric: boolean;

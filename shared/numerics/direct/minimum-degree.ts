@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "./sparse.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
 
 export interface Ordering {
   /** Every row, in the order of elimination. */

@@ -1,5 +1,5 @@
-import { clampToUnit, type Interpolant, type OdeSystem, type OdeTolerance, type Stepper } from "./ode.ts";
-import { addScaled, largest, newVector, scale } from "./vector.ts";
+import { addScaled, largest, newVector, scale } from "../vector.ts";
+import { clampToUnit, type Interpolant, type OdeSystem, type OdeTolerance, type Stepper } from "./system.ts";
 
 // The coefficients of RODAS, from Hairer and Wanner, Solving Ordinary Differential Equations II.
 const GAMMA = 0.25;

@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import type { SparseMatrix } from "../sparse/matrix.ts";
+import { addScaled, dot, newVector, scale } from "../vector.ts";
 import type { Eigenproblem } from "./eigenproblem.ts";
-import type { SparseMatrix } from "./sparse.ts";
-import { addScaled, dot, newVector, scale } from "./vector.ts";
 
 /** The largest eigenvalue of a small symmetric matrix with finite entries, and its unit eigenvector. */
 export function largestSymmetricEigenpair(matrix: Matrix): { value: number; vector: number[] } {
