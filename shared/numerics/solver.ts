@@ -1,17 +1,18 @@
 import { ConvergenceError } from "./convergence-error.ts";
 import { Factorization } from "./direct/factorization.ts";
-import { type EliminationPlan, planElimination } from "./direct/symbolic-factorization.ts";
+import { type SymbolicFactorization, symbolicFactorization } from "./direct/symbolic-factorization.ts";
+import { type Failure, failed, OVERFLOW, STALLED, UNSTABLE } from "./failure.ts";
 import { type LinearSystem, solveByKrylov } from "./iterative/krylov.ts";
-import { multiply, productWork, rowSums, type SparseMatrix, scaleMatrix, transpose } from "./sparse/matrix.ts";
+import { productWork, rowSums, type SparseMatrix, transpose } from "./sparse/matrix.ts";
+import { multiply, scaleMatrix } from "./sparse/product.ts";
 import { newVector, scale } from "./vector.ts";
-
-/** Why a system has no usable solution: it is not a nonsingular M-matrix, or the solution passes 1e308. */
-export type NoSolution = "unstable" | "overflow";
 
 export interface SolveOptions {
   /** On the residual, row by row over the diagonal, relative to the right-hand side. */
   readonly tolerance: number;
   readonly transposed?: boolean;
+  /** A solution of a similar system, from which an iteration starts. */
+  readonly guess?: Float64Array;
   /** Eliminates if that is within reach, whatever it costs. It keeps even tiny entries accurate. */
   readonly exact?: boolean;
 }
@@ -33,7 +34,7 @@ export class Solver {
   readonly symmetric: boolean;
   #transposed?: SparseMatrix;
   #rowSums?: Float64Array;
-  #plan?: EliminationPlan;
+  #symbolic?: SymbolicFactorization;
   #factorization?: Factorization;
   /** The diagonal that is factored now. It is known by identity, so callers never change one in place. */
   #factored?: Float64Array;
@@ -55,9 +56,9 @@ export class Solver {
     return this.#rowSums;
   }
 
-  get plan(): EliminationPlan {
-    this.#plan ??= planElimination(this.matrix, this.transposed);
-    return this.#plan;
+  get symbolic(): SymbolicFactorization {
+    this.#symbolic ??= symbolicFactorization(this.matrix, this.transposed);
+    return this.#symbolic;
   }
 
   /** Brings what it has derived from the matrix up to date, after the owner has multiplied that in place. */
@@ -69,7 +70,7 @@ export class Solver {
 
   /** What one whole factorization costs, in products; Infinity if it is out of reach. */
   get eliminationCost(): number {
-    const { pivots, work, columnStart } = this.plan;
+    const { pivots, work, columnStart } = this.symbolic;
     if (pivots < this.matrix.size) return Infinity;
     return 2 + ((this.symmetric ? 1 : 2) * (work + 8 * columnStart[pivots])) / productWork(this.matrix);
   }
@@ -82,70 +83,65 @@ export class Solver {
   /** Whether an iteration that has spent `products` is still cheaper than so many factorizations would be. */
   iterationPays(products: number, factorizations: number): boolean {
     if (this.matrix.size <= SMALL_SIZE) return false;
-    if (this.#plan === undefined && products < UNPLANNED_PRODUCTS) return true;
+    if (this.#symbolic === undefined && products < UNPLANNED_PRODUCTS) return true;
     const cost = this.eliminationCost;
     return products < factorizations * (cost === Infinity ? UNPLANNED_PRODUCTS : cost);
   }
 
   /** An iteration may solve an unstable system without noticing; `stabilityWitness` always tells. */
-  solve(diagonal: Float64Array, rhs: Float64Array, options: SolveOptions): Float64Array | NoSolution {
-    const { tolerance, transposed = false, exact = false } = options;
+  solve(diagonal: Float64Array, rhs: Float64Array, options: SolveOptions): Float64Array | Failure {
+    const { transposed = false, exact = false } = options;
     const iterated =
-      exact && this.eliminationCost < Infinity ? undefined : this.iterate(diagonal, rhs, options, Infinity);
-    if (iterated) return iterated;
+      exact && this.eliminationCost < Infinity ? STALLED : this.iterate(diagonal, rhs, options, Infinity);
+    if (iterated !== STALLED) return iterated;
 
     const x = newVector(rhs.length);
     const factors = this.#factor(diagonal);
-    if (typeof factors === "string") return factors;
-    this.spent += (2 * this.plan.columnStart[rhs.length]) / productWork(this.matrix) + 1;
-    if (!factors.solve(rhs, x, transposed).every(Number.isFinite)) return "overflow";
+    if (failed(factors)) return factors;
+    this.spent += (2 * this.symbolic.columnStart[rhs.length]) / productWork(this.matrix) + 1;
+    if (!factors.solve(rhs, x, transposed).every(Number.isFinite)) return OVERFLOW;
     if (this.eliminationCost < Infinity) return x;
 
     const precondition = (residual: Float64Array, out: Float64Array): unknown =>
       factors.solve(residual, out, transposed);
     const keepGoing = (products: number): boolean => products < this.productLimit;
     const system = { ...this.#system(diagonal, transposed), precondition };
-    const outcome = solveByKrylov(system, rhs, x.fill(0), { tolerance, keepGoing });
-    if (outcome !== "stalled") return outcome === "converged" ? x : "unstable";
+    const outcome = solveByKrylov(system, rhs, { ...options, keepGoing });
+    if (outcome !== STALLED) return outcome;
     throw new ConvergenceError(
       `A linear system over ${rhs.length} nodes did not converge, and is too densely linked to solve directly. ` +
         "Drop links with negligible rates, or merge nodes into larger regions.",
     );
   }
 
-  /** The first part of `solve`: undefined if iterating stops paying, or takes more than `maxProducts`. */
+  /** The first part of `solve`: STALLED if iterating stops paying, or takes more than `maxProducts`. */
   iterate(
     diagonal: Float64Array,
     rhs: Float64Array,
     options: SolveOptions,
     maxProducts: number,
-  ): Float64Array | "unstable" | undefined {
-    for (let i = 0; i < diagonal.length; i++) if (diagonal[i] <= 0) return "unstable";
-    if (diagonal === this.#factored || !this.iterationPays(0, 1)) return undefined;
-    const x = newVector(rhs.length);
+  ): Float64Array | Failure {
+    for (let i = 0; i < diagonal.length; i++) if (diagonal[i] <= 0) return UNSTABLE;
+    if (diagonal === this.#factored || !this.iterationPays(0, 1)) return STALLED;
     const keepGoing = (products: number): boolean => products < maxProducts && this.iterationPays(products, 1);
-    const outcome = solveByKrylov(this.#system(diagonal, options.transposed ?? false), rhs, x, {
-      tolerance: options.tolerance,
-      keepGoing,
-    });
-    return outcome === "converged" ? x : outcome === "indefinite" ? "unstable" : undefined;
+    return solveByKrylov(this.#system(diagonal, options.transposed ?? false), rhs, { ...options, keepGoing });
   }
 
   /** The whole diagonal of the inverse, for the price of a few factorizations. Needs a finite `eliminationCost`. */
-  inverseDiagonal(diagonal: Float64Array): Float64Array | NoSolution {
+  inverseDiagonal(diagonal: Float64Array): Float64Array | Failure {
     const factors = this.#factor(diagonal);
     this.#factored = undefined;
-    return typeof factors === "string" ? factors : factors.invertDiagonal();
+    return failed(factors) ? factors : factors.invertDiagonal();
   }
 
-  #factor(diagonal: Float64Array): Factorization | NoSolution {
-    this.#factorization ??= new Factorization(this.plan, this.symmetric);
+  #factor(diagonal: Float64Array): Factorization | Failure {
+    this.#factorization ??= new Factorization(this.symbolic, this.symmetric);
     if (diagonal === this.#factored) return this.#factorization;
     if (this.eliminationCost < Infinity) this.spent += this.eliminationCost;
     const refused = this.#factorization.factor([this.matrix, this.transposed], diagonal, (pivot) => pivot > 0);
     this.#factored = refused === undefined ? diagonal : undefined;
     if (refused === undefined) return this.#factorization;
-    return Number.isFinite(refused) ? "unstable" : "overflow";
+    return Number.isFinite(refused) ? UNSTABLE : OVERFLOW;
   }
 
   #system(diagonal: Float64Array, transposed: boolean): LinearSystem {
@@ -177,14 +173,4 @@ function subtractFromDiagonal(diagonal: Float64Array, x: Float64Array, image: Fl
     product += entry * result;
   }
   return product;
-}
-
-/** For systems that theory says are solvable: anything else is an error. */
-export function solved(solution: Float64Array | NoSolution, what: string): Float64Array {
-  if (typeof solution !== "string") return solution;
-  const reason =
-    solution === "overflow"
-      ? "long one-way paths amplify the infection by more than 1e308, the largest number there is. Merge nodes along them"
-      : "the network is at its threshold to within rounding. Change the rates or decayRate slightly";
-  throw new ConvergenceError(`Cannot compute ${what}: ${reason}.`);
 }

@@ -1,5 +1,7 @@
-import type { NoSolution, Solver } from "./solver.ts";
-import { multiply, rowProduct } from "./sparse/matrix.ts";
+import { type Failure, failed, STALLED, UNSTABLE } from "./failure.ts";
+import type { Solver } from "./solver.ts";
+import { rowProduct } from "./sparse/matrix.ts";
+import { multiply } from "./sparse/product.ts";
 import { largest, newVector, tabulate } from "./vector.ts";
 
 export interface StabilityOptions {
@@ -19,18 +21,18 @@ export function stabilityWitness(
   solver: Solver,
   diagonal: Float64Array,
   { exact, guess }: StabilityOptions = {},
-): Float64Array | NoSolution {
+): Float64Array | Failure {
   const rhs = finitePart(diagonal);
-  let witness: Float64Array | NoSolution | undefined;
+  let witness: Float64Array | Failure = STALLED;
   if (guess && !exact && !solver.symmetric) {
     // Krylov solves wander on a directed system with many unstable modes, and that is when sweeps succeed.
-    if (isPlainlyUnstable(solver, diagonal, guess, 4)) return "unstable";
+    if (isPlainlyUnstable(solver, diagonal, guess, 4)) return UNSTABLE;
     witness = solver.iterate(diagonal, rhs, { tolerance: TOLERANCE }, 120);
-    if (!witness && isPlainlyUnstable(solver, diagonal, guess, 128)) return "unstable";
+    if (witness === STALLED && isPlainlyUnstable(solver, diagonal, guess, 128)) return UNSTABLE;
   }
-  witness ??= solver.solve(diagonal, rhs, { tolerance: TOLERANCE, exact });
-  if (typeof witness === "string") return witness;
-  return isPositiveWhere(rhs, witness) ? witness : "unstable";
+  if (witness === STALLED) witness = solver.solve(diagonal, rhs, { tolerance: TOLERANCE, exact });
+  if (failed(witness)) return witness;
+  return isPositiveWhere(rhs, witness) ? witness : UNSTABLE;
 }
 
 /** Looks for such a z by a short iteration alone. False proves nothing. */

@@ -1,4 +1,5 @@
-import { multiply, type SparseMatrix } from "./sparse/matrix.ts";
+import type { SparseMatrix } from "./sparse/matrix.ts";
+import { multiply } from "./sparse/product.ts";
 import { newVector } from "./vector.ts";
 
 /** Beyond this share of the entries, a whole product is quicker than adding columns one by one. */

@@ -1,5 +1,5 @@
 import { productWork } from "../numerics/sparse/matrix.ts";
-import { dot, indicesWhere } from "../numerics/vector.ts";
+import { dot, indicesWhere, largest, smallestPositive } from "../numerics/vector.ts";
 import type { Analysis, AnalysisOptions, AnalysisStage, Candidate, Plan, Recommendation } from "./analysis.ts";
 import { budgetCurve } from "./control/single/budget-curve.ts";
 import { TIE } from "./control/single/single-input.ts";
@@ -66,10 +66,15 @@ async function analyzeWith(
   onStage("equilibrium");
   const { level, amplification } = await endemic();
   const endemicLevel = inInputOrder(level);
-  const findings = { growthRate, endemicLevel, recommendation };
-  const runs =
-    options.simulation &&
-    startRuns(thread, { network, permuted, findings, certified, amplification }, options.simulation);
+  const { y } = certified.certificate;
+  const context = {
+    network,
+    permuted,
+    untreated: { growthRate, equilibrium: endemicLevel },
+    treated: recommendation,
+    amplification: Math.max(amplification, largest(y) / smallestPositive(y)),
+  };
+  const runs = options.simulation && startRuns(thread, context, options.simulation);
   const plan = best ? findPlan() : recommendedPlan;
 
   onStage("simulation");

@@ -2,11 +2,13 @@ import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { ConvergenceError } from "../../shared/numerics/convergence-error.ts";
 import { Factorization } from "../../shared/numerics/direct/factorization.ts";
-import { planElimination, planInOrder } from "../../shared/numerics/direct/symbolic-factorization.ts";
+import { symbolicFactorization, symbolicInOrder } from "../../shared/numerics/direct/symbolic-factorization.ts";
 import { inverseIteration } from "../../shared/numerics/eigen/inverse-iteration.ts";
-import { Solver, solved } from "../../shared/numerics/solver.ts";
+import { solved, UNSTABLE } from "../../shared/numerics/failure.ts";
+import { Solver } from "../../shared/numerics/solver.ts";
 import { connectedComponents, stronglyConnectedComponents } from "../../shared/numerics/sparse/components.ts";
-import { multiply, transpose } from "../../shared/numerics/sparse/matrix.ts";
+import { transpose } from "../../shared/numerics/sparse/matrix.ts";
+import { multiply } from "../../shared/numerics/sparse/product.ts";
 import { isPlainlyUnstable, stabilityWitness } from "../../shared/numerics/stability.ts";
 import { filled } from "../../shared/numerics/vector.ts";
 import { infectionMatrix, rightmostEigenvalue } from "../sis/dense.ts";
@@ -17,8 +19,12 @@ const SIZE = 70;
 
 /** A solver that is told that only the cheap pivots are within reach, as they are on a large well-mixed network. */
 function partial(solver: Solver): Solver {
-  const plan = planInOrder([solver.matrix, solver.transposed], solver.plan.order, Math.floor(0.6 * solver.matrix.size));
-  return Object.defineProperty(solver, "plan", { value: plan });
+  const plan = symbolicInOrder(
+    [solver.matrix, solver.transposed],
+    solver.symbolic.order,
+    Math.floor(0.6 * solver.matrix.size),
+  );
+  return Object.defineProperty(solver, "symbolic", { value: plan });
 }
 
 describe.each([
@@ -66,7 +72,7 @@ describe.each([
 
   test.each([false, true])("stability flips at the spectral radius (exact: %s)", (exact) => {
     expect(stabilityWitness(solver(), filled(SIZE, radius * (1 + 1e-8)), { exact })).toBeInstanceOf(Float64Array);
-    expect(stabilityWitness(solver(), filled(SIZE, radius * (1 - 1e-8)), { exact })).toBe("unstable");
+    expect(stabilityWitness(solver(), filled(SIZE, radius * (1 - 1e-8)), { exact })).toBe(UNSTABLE);
   });
 
   test("the quick proof finds a strong instability, and never a false one", () => {
@@ -87,7 +93,9 @@ describe.each([
 test("partial elimination carries an iteration along a path too long for it", () => {
   const { links } = shapedNetwork("core with a one-way detour", 6000);
   const solver = new Solver(links, false);
-  Object.defineProperty(solver, "plan", { value: planInOrder([links, solver.transposed], solver.plan.order, 3000) });
+  Object.defineProperty(solver, "symbolic", {
+    value: symbolicInOrder([links, solver.transposed], solver.symbolic.order, 3000),
+  });
   const diagonal = solver.rowSums.map((sum) => 1.0001 * sum);
   const x = solved(solver.solve(diagonal, diagonal, { tolerance: 1e-10 }), "x");
   expect(largestDifference(x, filled(6000, 10_001))).toBeLessThan(1e-4);
@@ -117,16 +125,20 @@ test("the order of elimination leaves a tree without fill, and a lattice with li
     mirrored(range(4999).map((i): Link => [i + 1, Math.floor((i + 1) * random()), 1])),
     1,
   ).links;
-  expect(planElimination(tree, tree).columnStart.at(-1)).toBe(4999);
+  expect(symbolicFactorization(tree, tree).columnStart.at(-1)).toBe(4999);
   const { links } = shapedNetwork("even lattice", 10_000);
   // Row by row it would be a million.
-  expect(planElimination(links, links).columnStart.at(-1)).toBeLessThan(300_000);
+  expect(symbolicFactorization(links, links).columnStart.at(-1)).toBeLessThan(300_000);
 });
 
 test("a factorization stops at the first pivot that is refused", () => {
   const { links } = networkOf(2, mirrored([[0, 1, 2]]), 1);
   expect(
-    new Factorization(planElimination(links, links), true).factor([links, links], filled(2, 1), (pivot) => pivot > 0),
+    new Factorization(symbolicFactorization(links, links), true).factor(
+      [links, links],
+      filled(2, 1),
+      (pivot) => pivot > 0,
+    ),
   ).toBe(-3);
 });
 

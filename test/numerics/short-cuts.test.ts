@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { leadingEigenpair } from "../../shared/numerics/eigen/eigenpair.ts";
 import { lonePeakEigenpair } from "../../shared/numerics/eigen/kato-temple.ts";
 import { Solver } from "../../shared/numerics/solver.ts";
-import { multiply } from "../../shared/numerics/sparse/matrix.ts";
+import { multiply } from "../../shared/numerics/sparse/product.ts";
 import { TrackedProduct } from "../../shared/numerics/tracked-product.ts";
 import { filled } from "../../shared/numerics/vector.ts";
 import { infectionMatrix, rightmostEigenvalue } from "../sis/dense.ts";

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { UNSTABLE } from "../../shared/numerics/failure.ts";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
 import { mixingTest } from "../../shared/sis/control/single/mixing-bound.ts";
 import { witnessWithout } from "../../shared/sis/control/single/working-node.ts";
@@ -123,7 +124,7 @@ test.each([1.002, 1.004, 1.008, 1.03])("the mixing bound rules out nodes, and no
   const mayWork = mixingTest(outbreak) ?? expect.fail("no gap was found");
   const ruledOut = range(500).filter((node) => !mayWork(node));
   expect(ruledOut.length).toBeGreaterThan(0);
-  expect(ruledOut.filter((node) => witnessWithout(outbreak, [node]) !== "unstable")).toEqual([]);
+  expect(ruledOut.filter((node) => witnessWithout(outbreak, [node]) !== UNSTABLE)).toEqual([]);
 });
 
 test("the mixing bound makes no claim on a one-way ring, where every node works", () => {

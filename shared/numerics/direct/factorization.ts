@@ -1,26 +1,26 @@
 import type { SparseMatrix } from "../sparse/matrix.ts";
 import { newVector } from "../vector.ts";
-import type { EliminationPlan } from "./symbolic-factorization.ts";
+import type { SymbolicFactorization } from "./symbolic-factorization.ts";
 
 /**
  * diag(d) − O = L D U with unit triangles and no pivoting, which M-matrices and quasi-definite ones do not need.
  * An infinite d_i removes row and column i. The storage is allocated once and serves every `factor`.
  */
 export class Factorization {
-  readonly #plan: EliminationPlan;
+  readonly #symbolic: SymbolicFactorization;
   /** The pattern of L by columns, and so of U by rows; rising within each. */
   readonly #index: Int32Array;
   readonly #lower: Float64Array;
   readonly #upper: Float64Array;
   readonly #pivot: Float64Array;
 
-  constructor(plan: EliminationPlan, symmetric: boolean) {
-    const fill = plan.columnStart[plan.order.length];
-    this.#plan = plan;
+  constructor(symbolic: SymbolicFactorization, symmetric: boolean) {
+    const fill = symbolic.columnStart[symbolic.order.length];
+    this.#symbolic = symbolic;
     this.#index = new Int32Array(fill);
     this.#lower = newVector(fill);
     this.#upper = symmetric ? this.#lower : newVector(fill);
-    this.#pivot = newVector(plan.order.length);
+    this.#pivot = newVector(symbolic.order.length);
   }
 
   /** Factors row by row. Returns the first pivot that `accept` refuses, having stopped there. */
@@ -29,7 +29,7 @@ export class Factorization {
     diagonal: Float64Array,
     accept: (pivot: number) => boolean,
   ): number | undefined {
-    const { order, position, pivots, parent, columnStart } = this.#plan;
+    const { order, position, pivots, parent, columnStart } = this.#symbolic;
     const size = order.length;
     const [index, lower, upper, pivot] = [this.#index, this.#lower, this.#upper, this.#pivot];
     const symmetric = lower === upper;
@@ -89,7 +89,7 @@ export class Factorization {
 
   /** out = (L D U)⁻¹ rhs, or the same for the transpose. */
   solve(rhs: Float64Array, out: Float64Array, transposed = false): Float64Array {
-    const { order, columnStart } = this.#plan;
+    const { order, columnStart } = this.#symbolic;
     const [index, pivot] = [this.#index, this.#pivot];
     const [forward, backward] = transposed ? [this.#upper, this.#lower] : [this.#lower, this.#upper];
     const x = newVector(order.length);
@@ -112,7 +112,7 @@ export class Factorization {
    * which close on the pattern of the factors. It overwrites the factors with those entries of Z.
    */
   invertDiagonal(): Float64Array {
-    const { order, columnStart } = this.#plan;
+    const { order, columnStart } = this.#symbolic;
     const size = order.length;
     const [index, lower, upper, pivot] = [this.#index, this.#lower, this.#upper, this.#pivot];
     const [ofLower, ofUpper, below, beside, result] = Array.from({ length: 5 }, () => newVector(size));

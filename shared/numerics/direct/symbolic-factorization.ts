@@ -2,7 +2,7 @@ import type { SparseMatrix } from "../sparse/matrix.ts";
 import { minimumDegreeOrder } from "./minimum-degree.ts";
 
 /** Where the entries of the triangular factors lie. Apart from `order`, indices count pivots, not rows. */
-export interface EliminationPlan {
+export interface SymbolicFactorization {
   readonly order: Int32Array;
   /** Each row's place in `order`. */
   readonly position: Int32Array;
@@ -19,21 +19,21 @@ export interface EliminationPlan {
 const MAX_FILL = 6e7;
 const MAX_WORK = 3e10;
 
-/** Plans to eliminate every row if that is affordable, else only those that cost next to nothing. */
-export function planElimination(matrix: SparseMatrix, transposed: SparseMatrix): EliminationPlan {
+/** The structure for eliminating every row if that is affordable, else only those that cost next to nothing. */
+export function symbolicFactorization(matrix: SparseMatrix, transposed: SparseMatrix): SymbolicFactorization {
   const { order, cheapPivots, complete } = minimumDegreeOrder(matrix, transposed, MAX_FILL / 4);
   const sides = matrix === transposed ? [matrix] : [matrix, transposed];
-  const whole = complete ? planInOrder(sides, order, matrix.size) : undefined;
+  const whole = complete ? symbolicInOrder(sides, order, matrix.size) : undefined;
   if (whole && whole.work <= MAX_WORK) return whole;
-  return planInOrder(sides, order, cheapPivots) ?? (planInOrder(sides, order, 0) as EliminationPlan);
+  return symbolicInOrder(sides, order, cheapPivots) ?? (symbolicInOrder(sides, order, 0) as SymbolicFactorization);
 }
 
-/** The plan for the union of the patterns in `sides`; undefined if its factors would be too large. */
-export function planInOrder(
+/** The structure for the union of the patterns in `sides`; undefined if its factors would be too large. */
+export function symbolicInOrder(
   sides: readonly SparseMatrix[],
   order: Int32Array,
   pivots: number,
-): EliminationPlan | undefined {
+): SymbolicFactorization | undefined {
   const size = order.length;
   const position = new Int32Array(size);
   for (let k = 0; k < size; k++) position[order[k]] = k;

@@ -1,5 +1,6 @@
 import { Matrix } from "ml-matrix";
-import { multiply, productWork, rowSums, type SparseMatrix } from "../sparse/matrix.ts";
+import { productWork, rowSums, type SparseMatrix } from "../sparse/matrix.ts";
+import { multiply } from "../sparse/product.ts";
 import { addScaled, dot, newVector, scale, tabulate } from "../vector.ts";
 import { rightmostEigenvector } from "./dense.ts";
 import { type Eigenproblem, fastestSpread, rateScale } from "./eigenproblem.ts";

@@ -1,5 +1,6 @@
 import { SMALL_SIZE, type Solver } from "../solver.ts";
-import { multiply, type SparseMatrix } from "../sparse/matrix.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
+import { multiply } from "../sparse/product.ts";
 import { filled } from "../vector.ts";
 import { davidson } from "./davidson.ts";
 import { denseEigenvector } from "./dense.ts";

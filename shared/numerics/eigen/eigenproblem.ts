@@ -1,4 +1,5 @@
-import { multiply, type SparseMatrix } from "../sparse/matrix.ts";
+import type { SparseMatrix } from "../sparse/matrix.ts";
+import { multiply } from "../sparse/product.ts";
 import { largest, scale } from "../vector.ts";
 
 /** (O + diag(diagonal)) v = λ diag(mass) v, for an irreducible O ≥ 0 and mass > 0. */

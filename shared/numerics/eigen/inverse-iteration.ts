@@ -1,5 +1,6 @@
 import { ConvergenceError } from "../convergence-error.ts";
-import { type NoSolution, type Solver, solved } from "../solver.ts";
+import { type Failure, failed, OVERFLOW, solved, UNSTABLE } from "../failure.ts";
+import type { Solver } from "../solver.ts";
 import { stabilityWitness } from "../stability.ts";
 import { dot, filled, largest, tabulate } from "../vector.ts";
 import {
@@ -32,24 +33,24 @@ export function inverseIteration(solver: Solver, problem: Eigenproblem, start: F
   let high = Math.min(bounds[0][1], bounds[1][1]);
   let shift = high + 1e-6 * Math.max(high - low, Math.abs(high)) + tolerance * fastestSpread(solver.rowSums, problem);
   let pair: Eigenpair = { value: high, right: start };
-  let lastFailure: NoSolution = "unstable";
+  let lastFailure: Failure = UNSTABLE;
   let widths = [Infinity, Infinity];
 
   for (let round = 0; round < MAX_SHIFTS; round++) {
     const step = iterateAt(solver, problem, shift, pair);
-    if (typeof step === "string") [low, lastFailure] = [shift, step];
+    if (failed(step)) [low, lastFailure] = [shift, step];
     else [high, pair] = [Math.min(high, step.ceiling), step.pair];
 
     const slack = tolerance * rateScale(problem, pair);
     const middle = (low + high) / 2;
     if (high - low <= slack || middle <= low || middle >= high) {
       // An overflow is no proof that its shift lay below λ.
-      if (lastFailure === "overflow") solved(lastFailure, "the leading eigenvalue");
+      if (lastFailure === OVERFLOW) solved(lastFailure, "the leading eigenvalue");
       return { ...pair, value: Math.min(high, Math.max(low, pair.value)) };
     }
-    const above = typeof step === "string" ? middle : pair.value + Math.max(2 * step.drift, 0.4 * slack);
+    const above = failed(step) ? middle : pair.value + Math.max(2 * step.drift, 0.4 * slack);
     const guess = high - pair.value <= 0.5 * slack ? high - 0.9 * slack : above;
-    const closing = high - pair.value <= 0.5 * slack && typeof step !== "string" && round % 4 !== 3;
+    const closing = high - pair.value <= 0.5 * slack && !failed(step) && round % 4 !== 3;
     shift = guess > low && guess < high && (closing || high - low <= widths[0] / 2) ? guess : middle;
     widths = [widths[1], high - low];
   }
@@ -65,12 +66,12 @@ function iterateAt(
   problem: Eigenproblem,
   shift: number,
   from: Eigenpair,
-): { pair: Eigenpair; drift: number; ceiling: number } | NoSolution {
+): { pair: Eigenpair; drift: number; ceiling: number } | Failure {
   const { diagonal, mass } = problem;
   const exact = isExact(solver);
   const shifted = tabulate(diagonal.length, (i) => shift * mass[i] - diagonal[i]);
   const witness = stabilityWitness(solver, shifted, { exact, guess: from.right });
-  if (typeof witness === "string") return witness;
+  if (failed(witness)) return witness;
 
   // The floor lets a hot spot back in that an earlier estimate had lost.
   const load = (v: Float64Array): Float64Array => tabulate(v.length, (i) => mass[i] * (v[i] + 1e-200));
@@ -81,11 +82,11 @@ function iterateAt(
   for (let step = 0; step < steps && drift > 0; step++) {
     const rhs = load(pair.right);
     const right = solver.solve(shifted, rhs, { tolerance: 1e-4 });
-    if (typeof right === "string") return right;
+    if (failed(right)) return right;
     const left = solver.symmetric
       ? right.slice()
       : solver.solve(shifted, load(pair.left ?? pair.right), { tolerance: 1e-4, transposed: true });
-    if (typeof left === "string") return left;
+    if (failed(left)) return left;
     normalized(left);
     // Collatz and Wielandt again, which needs every entry to be accurate.
     if (exact)

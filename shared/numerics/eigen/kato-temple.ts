@@ -1,5 +1,5 @@
 import { SMALL_SIZE, type Solver } from "../solver.ts";
-import { multiply } from "../sparse/matrix.ts";
+import { multiply } from "../sparse/product.ts";
 import { isPlainlyStable } from "../stability.ts";
 import { dot, indexOfLargest, tabulate } from "../vector.ts";
 import { type Eigenpair, type Eigenproblem, normalized, rateScale } from "./eigenproblem.ts";

@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import type { Solver } from "../solver.ts";
-import { multiply } from "../sparse/matrix.ts";
+import { multiply } from "../sparse/product.ts";
 import { newVector } from "../vector.ts";
 import { largestSymmetricEigenpair } from "./dense.ts";
 import { type Eigenproblem, fastestSpread } from "./eigenproblem.ts";

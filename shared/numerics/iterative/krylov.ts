@@ -1,3 +1,4 @@
+import { type Failure, STALLED, UNSTABLE } from "../failure.ts";
 import { addScaled, dot, newVector, scale } from "../vector.ts";
 
 export interface LinearSystem {
@@ -13,11 +14,11 @@ export interface LinearSystem {
 export interface KrylovLimits {
   /** Relative to the right-hand side. */
   readonly tolerance: number;
+  /** Where to start, instead of at zero. */
+  readonly guess?: Float64Array;
   /** Asked before every product, with the number so far. */
   keepGoing(products: number): boolean;
 }
-
-export type KrylovOutcome = "converged" | "indefinite" | "stalled";
 
 /** What rounding leaves of a weighted residual, relative to the same entry of the solution. */
 const ROUNDING = 1e-13;
@@ -25,20 +26,21 @@ const ROUNDING = 1e-13;
 const GAIN_PER_PASS = 1e-14;
 
 /**
- * Solves A x = rhs into the zeroed `x`, by conjugate gradients if A is symmetric and BiCGSTAB if not.
+ * Solves A x = rhs by conjugate gradients if A is symmetric and BiCGSTAB if not.
  * Only the true residual ends it: each pass solves for a correction.
  */
-export function solveByKrylov(
-  system: LinearSystem,
-  rhs: Float64Array,
-  x: Float64Array,
-  limits: KrylovLimits,
-): KrylovOutcome {
+export function solveByKrylov(system: LinearSystem, rhs: Float64Array, limits: KrylovLimits): Float64Array | Failure {
   const { weight } = system;
+  const x = newVector(rhs.length);
   const residual = rhs.slice();
   for (let i = weight.indexOf(0); i >= 0; i = weight.indexOf(0, i + 1)) residual[i] = 0;
   let size = weightedSize(residual, weight);
   const target = limits.tolerance * size;
+  if (limits.guess) {
+    for (let i = 0; i < x.length; i++) x[i] = weight[i] === 0 ? 0 : limits.guess[i];
+    system.apply(x, residual);
+    size = toResidual(residual, rhs, weight, x);
+  }
   let products = 0;
   const mayMultiply = (): boolean => limits.keepGoing(products++);
   while (size > target) {
@@ -48,7 +50,7 @@ export function solveByKrylov(
     system.apply(x, residual);
     size = toResidual(residual, rhs, weight, x);
   }
-  return Number.isNaN(size) ? "stalled" : "converged";
+  return Number.isNaN(size) ? STALLED : x;
 }
 
 /** Turns A x into the residual, and returns its size beyond rounding. */
@@ -101,7 +103,7 @@ function advance(pass: Pass, step: number, direction: Float64Array, image: Float
   return size;
 }
 
-function conjugateGradients(pass: Pass): KrylovOutcome | undefined {
+function conjugateGradients(pass: Pass): Failure | undefined {
   const { system, residual } = pass;
   const direction = newVector(residual.length);
   const scratch = newVector(residual.length);
@@ -114,18 +116,18 @@ function conjugateGradients(pass: Pass): KrylovOutcome | undefined {
     else addScaled(scale(direction, energy / lastEnergy), 1, scratch);
     const curvature = system.apply(direction, scratch);
     if (!Number.isFinite(curvature) || !(energy > 0)) break;
-    if (curvature <= 0) return "indefinite";
+    if (curvature <= 0) return UNSTABLE;
     if (advance(pass, energy / curvature, direction, scratch) <= pass.target) return undefined;
     lastEnergy = energy;
   }
-  return "stalled";
+  return STALLED;
 }
 
 function turn(direction: Float64Array, carried: number, residual: Float64Array, weight: Float64Array): void {
   for (let i = 0; i < direction.length; i++) direction[i] = residual[i] * weight[i] + carried * direction[i];
 }
 
-function stabilizedBiconjugateGradients(pass: Pass): KrylovOutcome | undefined {
+function stabilizedBiconjugateGradients(pass: Pass): Failure | undefined {
   const { system, residual } = pass;
   const { weight } = system;
   const size = residual.length;
@@ -153,7 +155,7 @@ function stabilizedBiconjugateGradients(pass: Pass): KrylovOutcome | undefined {
     for (let i = 0; i < size; i++) direction[i] = residual[i] + carried * direction[i];
     alignment = nextAlignment;
   }
-  return "stalled";
+  return STALLED;
 }
 
 /** The ω that minimizes |r − ω t|, kept away from zero, where the recurrence loses its digits. */

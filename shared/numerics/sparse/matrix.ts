@@ -1,5 +1,4 @@
-import { type FastLayout, multiplyFast, withFastLayout } from "../fast-layout.ts";
-import { newVector, scale } from "../vector.ts";
+import { newVector } from "../vector.ts";
 
 /** A square matrix in compressed rows. Within a row the columns are distinct, in any order. */
 export interface SparseMatrix {
@@ -8,31 +7,6 @@ export interface SparseMatrix {
   readonly rowStart: Int32Array;
   readonly column: Int32Array;
   readonly value: Float64Array;
-  readonly fast?: FastLayout;
-}
-
-export function scaleMatrix({ value, fast }: SparseMatrix, factor: number): void {
-  scale(value, factor);
-  if (fast) scale(fast.value, factor);
-}
-
-/** out = A x */
-export function multiply(matrix: SparseMatrix, x: Float64Array, out = newVector(matrix.size)): Float64Array {
-  const { fast } = matrix;
-  if (fast) multiplyFast(fast, x, out);
-  multiplyRows(matrix, fast ? fast.rows : 0, x, out);
-  return out;
-}
-
-function multiplyRows(matrix: SparseMatrix, firstRow: number, x: Float64Array, out: Float64Array): void {
-  const { size, rowStart, column, value } = matrix;
-  let entry = rowStart[firstRow];
-  for (let row = firstRow; row < size; row++) {
-    const end = rowStart[row + 1];
-    let total = 0;
-    for (; entry < end; entry++) total += value[entry] * x[column[entry]];
-    out[row] = total;
-  }
 }
 
 /** (A x) in one row. */
@@ -87,7 +61,7 @@ export function transpose(matrix: SparseMatrix): SparseMatrix {
       value[slot] = matrix.value[entry];
     }
   }
-  return withFastLayout({ size, rowStart, column, value });
+  return { size, rowStart, column, value };
 }
 
 /** The rows and columns from `start` up to `end` of a block-diagonal matrix. It shares the values. */
@@ -100,7 +74,6 @@ export function diagonalBlock(matrix: SparseMatrix, start: number, end: number):
     rowStart: start === 0 ? rowStart : rowStart.map((entry) => entry - first),
     column: start === 0 ? column : column.map((index) => index - start),
     value: matrix.value.subarray(first, matrix.rowStart[end]),
-    fast: start === 0 && matrix.fast && matrix.fast.rows <= end ? matrix.fast : undefined,
   };
 }
 
@@ -114,5 +87,5 @@ export function similar(matrix: SparseMatrix, logs: Float64Array): SparseMatrix 
     for (let at = rowStart[i]; at < rowStart[i + 1]; at++)
       value[at] = matrix.value[at] * (v ? v[column[at]] / v[i] : Math.exp(logs[column[at]] - logs[i]));
   }
-  return withFastLayout({ size, rowStart, column, value });
+  return { size, rowStart, column, value };
 }

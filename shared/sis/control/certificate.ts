@@ -1,5 +1,7 @@
+import { failed } from "../../numerics/failure.ts";
 import { SMALL_SIZE } from "../../numerics/solver.ts";
-import { multiply, rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
+import { rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
+import { multiply } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { newVector, tabulate } from "../../numerics/vector.ts";
 import type { Dynamics } from "../model/components.ts";
@@ -104,7 +106,7 @@ function componentPart(
           { tolerance: 0 },
         )
       : stabilityWitness(solver, removal);
-  if (typeof y === "string") return undefined;
+  if (failed(y)) return undefined;
   if (removal.length <= SMALL_SIZE || inflow.every((value) => value === 0)) return y;
   const pressure = multiply(solver.matrix, y);
   let factor = 1;

@@ -1,4 +1,5 @@
 import { ConvergenceError } from "../../numerics/convergence-error.ts";
+import { failed, OVERFLOW } from "../../numerics/failure.ts";
 import { largest, newVector } from "../../numerics/vector.ts";
 import type { AnalysisOptions, Notice } from "../analysis.ts";
 import { type Spectrum, THRESHOLD_WIDTH } from "../model/spectrum.ts";
@@ -135,8 +136,8 @@ export class Treatment {
         unstableComponentOf(this.#spectrum, component, this.#options.decayRate, perturbation),
         top,
       );
-      if (ranked === "overflow") this.#hasOverflowed = true;
-      if (typeof ranked !== "string")
+      if (ranked === OVERFLOW) this.#hasOverflowed = true;
+      if (!failed(ranked))
         return ranked.map((one) => ({ ...one, ...this.#dose(component, start + one.node, one.minimumBudget) }));
     }
     return [];

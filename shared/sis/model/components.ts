@@ -1,5 +1,4 @@
 import { sortByKey } from "../../numerics/counting-sort.ts";
-import { withFastLayout } from "../../numerics/fast-layout.ts";
 import { connectedComponents, stronglyConnectedComponents } from "../../numerics/sparse/components.ts";
 import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { sharedIndices, sharedVector } from "../../numerics/vector.ts";
@@ -45,12 +44,11 @@ export function permuteByComponent(network: Network): PermutedNetwork {
   const { sorted: inputNode, start: componentStart } = sortByKey(of, count, sortByKey(sparseness, size + 1).sorted);
   for (let node = 0; node < size; node++) position[inputNode[node]] = node;
 
-  const permuted = withFastLayout(renumbered(links, inputNode, position), sizes[giant], !directed);
+  const permuted = renumbered(links, inputNode, position);
   return {
     directed,
     links: permuted,
-    innerLinks:
-      directed && count > 1 ? withFastLayout(withinComponents(permuted, componentStart), sizes[giant]) : permuted,
+    innerLinks: directed && count > 1 ? withinComponents(permuted, componentStart) : permuted,
     selfRate: reordered(network.selfRate, inputNode),
     curingRate: reordered(network.curingRate, inputNode),
     cost: reordered(network.cost, inputNode),

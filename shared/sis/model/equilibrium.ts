@@ -1,6 +1,8 @@
 import { ConvergenceError } from "../../numerics/convergence-error.ts";
+import { failed, UNSTABLE } from "../../numerics/failure.ts";
 import { Solver } from "../../numerics/solver.ts";
-import { multiply, rowProduct } from "../../numerics/sparse/matrix.ts";
+import { rowProduct } from "../../numerics/sparse/matrix.ts";
+import { multiply } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { largest, newVector } from "../../numerics/vector.ts";
 import type { Dynamics } from "./components.ts";
@@ -60,14 +62,14 @@ function descend(network: Dynamics, solver: Solver, x: Float64Array, isRough: bo
     let amplification: number | undefined;
     if (residual <= SMALL_RESIDUAL) {
       const witness = stabilityWitness(solver, diagonal);
-      if (witness === "unstable" && isRough) return undefined;
-      amplification = typeof witness === "string" ? Infinity : Math.max(1, largest(witness));
+      if (witness === UNSTABLE && isRough) return undefined;
+      amplification = failed(witness) ? Infinity : Math.max(1, largest(witness));
       if (residual === 0 || residual * amplification <= ACCURACY) return amplification;
       // A step solved this well is the error itself.
       tolerance = Math.max(1e-12, (0.1 * ACCURACY) / (residual * amplification));
     }
     const change = solver.solve(diagonal, rhs, { tolerance, exact: tolerance <= 1e-12 });
-    if (typeof change === "string") return undefined;
+    if (failed(change)) return undefined;
     let moved = 0;
     for (let i = 0; i < x.length; i++) {
       x[i] = Math.min(1, Math.max(0, x[i] - change[i]));

@@ -1,7 +1,9 @@
 import { leadingEigenpair } from "../../numerics/eigen/eigenpair.ts";
 import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigen/eigenproblem.ts";
+import { failed } from "../../numerics/failure.ts";
 import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
-import { diagonalBlock, rowSums, scaleMatrix } from "../../numerics/sparse/matrix.ts";
+import { diagonalBlock, rowSums } from "../../numerics/sparse/matrix.ts";
+import { scaleMatrix } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { filled, scale, tabulate } from "../../numerics/vector.ts";
 import type { PermutedNetwork } from "./components.ts";
@@ -127,10 +129,12 @@ export class Spectrum {
     }
     const solver = this.solver(component);
     const isStable = (widths: number): boolean =>
-      typeof stabilityWitness(
-        solver,
-        tabulate(end - start, (i) => removal(start + i, widths)),
-      ) !== "string";
+      !failed(
+        stabilityWitness(
+          solver,
+          tabulate(end - start, (i) => removal(start + i, widths)),
+        ),
+      );
     return isStable(-1) ? "stable" : isStable(1) ? "threshold" : "unstable";
   }
 

@@ -11,11 +11,20 @@ const MAX_VALUES = 50_000;
 /** The runs are followed until a decaying mode has shrunk by e to this power. */
 const FOLDS = 6;
 
-/** What is known before the simulation, with nodes in input order. */
-export interface Findings {
+/** One run, and what is known of it before it is simulated. Vectors are in input order. */
+export interface Scenario {
+  /** Added to the curing rates. */
+  readonly budget?: Float64Array;
+  /** Of the infection near zero, under that budget. */
   readonly growthRate: number;
-  readonly endemicLevel: Float64Array;
-  readonly recommendation: { readonly nodes: Int32Array; readonly growthRate: number } | null;
+  /** The largest equilibrium under that budget. Leave it out if it is zero. */
+  readonly equilibrium?: Float64Array;
+}
+
+export interface Scenarios {
+  readonly untreated: Scenario & { readonly equilibrium: Float64Array };
+  /** Its `nodes` are the treated ones, most important first. */
+  readonly treated: (Scenario & { readonly nodes: Int32Array }) | null;
 }
 
 export function initialState(network: Network, options: SimulationOptions): Float64Array {
@@ -26,35 +35,36 @@ export function initialState(network: Network, options: SimulationOptions): Floa
   return state;
 }
 
-export function recordedNodes(options: SimulationOptions, { endemicLevel, recommendation }: Findings): number[] {
+export function recordedNodes(options: SimulationOptions, { untreated, treated }: Scenarios): number[] {
+  const endemicLevel = untreated.equilibrium;
   if (options.nodes) return [...new Set(options.nodes)];
   const most = Math.floor(MAX_VALUES / options.samples);
   if (endemicLevel.length <= Math.min(SMALL_NETWORK, Math.max(most, RECORDED))) return Array.from(endemicLevel.keys());
-  const treated = recommendation?.nodes.subarray(0, TREATED_RECORDED) ?? [];
-  return [...new Set([...treated, ...indicesOfLargest(endemicLevel, RECORDED)])].slice(0, Math.min(RECORDED, most));
+  const first = treated?.nodes.subarray(0, TREATED_RECORDED) ?? [];
+  return [...new Set([...first, ...indicesOfLargest(endemicLevel, RECORDED)])].slice(0, Math.min(RECORDED, most));
 }
 
 export function sampleTimes(
   network: Network,
   options: SimulationOptions,
-  findings: Findings,
+  scenarios: Scenarios,
   initial: Float64Array,
 ): Float64Array {
-  const horizon = options.horizon ?? settlingTime(network, findings, initial);
+  const horizon = options.horizon ?? settlingTime(network, scenarios, initial);
   const last = options.samples - 1;
   return tabulate(options.samples, (k) => (k === last ? horizon : (horizon * k) / last));
 }
 
-function settlingTime(network: Network, findings: Findings, initial: Float64Array): number {
-  const { growthRate, endemicLevel, recommendation } = findings;
+function settlingTime(network: Network, scenarios: Scenarios, initial: Float64Array): number {
   // Near the threshold the infection falls like 1 / t, well before the growth rate shows.
   const slowestCuring = smallestPositive(network.curingRate);
   const timeFor = (folds: number, rate: number): number =>
     folds / (Math.max(Math.abs(rate), slowestCuring < Infinity ? 1e-3 * slowestCuring : 0) || Infinity);
-  const climb = Math.max(0, Math.log(largest(endemicLevel) / smallestPositive(initial)) || 0);
-  const time = Math.max(
-    timeFor(FOLDS + climb, growthRate),
-    recommendation ? timeFor(FOLDS, recommendation.growthRate) : 0,
-  );
+  const timeToSettle = ({ growthRate, equilibrium }: Scenario): number => {
+    const climb = equilibrium ? Math.max(0, Math.log(largest(equilibrium) / smallestPositive(initial)) || 0) : 0;
+    return timeFor(FOLDS + climb, growthRate);
+  };
+  const { untreated, treated } = scenarios;
+  const time = Math.max(timeToSettle(untreated), treated ? timeToSettle(treated) : 0);
   return Number(time.toPrecision(2)) || 1;
 }

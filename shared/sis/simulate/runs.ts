@@ -1,17 +1,14 @@
-import { addScaled, largest, smallestPositive } from "../../numerics/vector.ts";
-import type { SimulationOptions, Trajectories } from "../analysis.ts";
-import type { Certified } from "../control/treatment.ts";
+import { addScaled } from "../../numerics/vector.ts";
+import type { Run, SimulationOptions, Trajectories } from "../analysis.ts";
 import { dynamicsOf, type PermutedNetwork, reordered } from "../model/components.ts";
 import type { Network } from "../model/network.ts";
-import { type Findings, initialState, recordedNodes, sampleTimes } from "./recording.ts";
+import { initialState, recordedNodes, type Scenario, type Scenarios, sampleTimes } from "./recording.ts";
 import type { Pending, SecondThread } from "./worker/second-thread.ts";
 
-interface RunContext {
+interface RunContext extends Scenarios {
   readonly network: Network;
   readonly permuted: PermutedNetwork;
-  readonly findings: Findings;
-  readonly certified: Certified;
-  /** At the endemic state. */
+  /** A bound on how much the network magnifies a small steady error, at the equilibrium of either run. */
   readonly amplification: number;
 }
 
@@ -21,25 +18,30 @@ export function startRuns(
   context: RunContext,
   options: SimulationOptions,
 ): Pending<Trajectories> {
-  const { network, permuted, findings, certified } = context;
-  const { growthRate, recommendation } = findings;
-  const { y } = certified.certificate;
+  const { network, permuted, untreated, treated, amplification } = context;
+  const permute = (values: Float64Array): Float64Array => reordered(values, permuted.inputNode);
   const initial = initialState(network, options);
-  const nodes = recordedNodes(options, findings);
-  const times = sampleTimes(network, options, findings, initial);
+  const nodes = recordedNodes(options, context);
+  const times = sampleTimes(network, options, context, initial);
   const spec = {
     times,
-    amplification: Math.max(context.amplification, largest(y) / smallestPositive(y)),
-    initial: reordered(initial, permuted.inputNode),
-    population: network.population && reordered(network.population, permuted.inputNode),
+    amplification,
+    initial: permute(initial),
+    population: network.population && permute(network.population),
     recorded: nodes.map((node) => permuted.position[node]),
   };
-  const untreated = dynamicsOf(permuted);
-  const treated = { ...untreated, curingRate: untreated.curingRate.slice() };
-  addScaled(treated.curingRate, 1, certified.budget);
-  const uncontrolled = thread.start("simulate", untreated, { ...spec, growthRate });
-  const controlled =
-    recommendation && thread.start("simulate", treated, { ...spec, growthRate: recommendation.growthRate });
+  const start = ({ budget, growthRate, equilibrium }: Scenario): Pending<Run> => {
+    const curingRate = budget ? permute(budget) : permuted.curingRate;
+    if (budget) addScaled(curingRate, 1, permuted.curingRate);
+    const dynamics = { ...dynamicsOf(permuted), curingRate };
+    return thread.start("simulate", dynamics, {
+      ...spec,
+      growthRate,
+      equilibrium: equilibrium && permute(equilibrium),
+    });
+  };
+  const uncontrolled = start(untreated);
+  const controlled = treated && start(treated);
   // The last one offered is the likelier to be still unclaimed.
   return async () => ({
     times,

@@ -1,7 +1,9 @@
+import { failed } from "../../numerics/failure.ts";
 import { integrate } from "../../numerics/ode/integrate.ts";
 import { clampToUnit, type OdeSystem, type OdeTolerance } from "../../numerics/ode/system.ts";
 import { Solver } from "../../numerics/solver.ts";
-import { multiply, productWork, rowSums } from "../../numerics/sparse/matrix.ts";
+import { productWork, rowSums } from "../../numerics/sparse/matrix.ts";
+import { multiply } from "../../numerics/sparse/product.ts";
 import { TrackedProduct } from "../../numerics/tracked-product.ts";
 import { dot, largest, newVector, smallestPositive, sum, tabulate } from "../../numerics/vector.ts";
 import type { Run } from "../analysis.ts";
@@ -19,6 +21,8 @@ export interface RunSpec {
   /** A bound on how much the network magnifies a small steady error. */
   readonly amplification: number;
   readonly growthRate: number;
+  /** The largest equilibrium; zero if absent. */
+  readonly equilibrium?: Float64Array;
 }
 
 /** Solves ẋ = −Δx + (I − X)Bx. A treatment is part of the curing rates. */
@@ -97,7 +101,7 @@ function sisSystem(network: Dynamics, { population, recorded }: RunSpec, toleran
           tolerance: Math.min(0.01, Math.max(1e-10, allowed / size)),
           exact,
         });
-        return typeof solution === "string" ? undefined : solution;
+        return failed(solution) ? undefined : solution;
       };
     },
     observe: (x) => tabulate(recorded.length + 1, (k) => (k < recorded.length ? x[recorded[k]] : mean(x))),

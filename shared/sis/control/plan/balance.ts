@@ -1,6 +1,8 @@
+import { failed } from "../../../numerics/failure.ts";
 import { Anderson } from "../../../numerics/iterative/anderson.ts";
 import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
-import { multiply, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 
@@ -111,13 +113,12 @@ export class Balance {
       for (let i = 0; i < size; i++) out[i] = degree[i] * x[i] - w[i] * inflow[i] - v[i] * outflow[i];
       return dot(x, out);
     };
-    const potential = newVector(size);
     const precondition = (r: Float64Array, out: Float64Array): void => {
       for (let i = 0; i < size; i++) out[i] = r[i] / degree[i];
     };
     const system = { symmetric: true, weight: tabulate(size, (i) => 1 / Math.sqrt(degree[i])), apply, precondition };
     const limits = { tolerance: 1e-4, keepGoing: (products: number): boolean => products < 200 + 3 * this.#sweeps };
-    const outcome = solveByKrylov(system, imbalance, potential, limits);
-    return outcome === "converged" ? value - dot(imbalance, potential) : -Infinity;
+    const potential = solveByKrylov(system, imbalance, limits);
+    return failed(potential) ? -Infinity : value - dot(imbalance, potential);
   }
 }

@@ -1,5 +1,5 @@
 import { Factorization } from "../../../numerics/direct/factorization.ts";
-import { planInOrder } from "../../../numerics/direct/symbolic-factorization.ts";
+import { symbolicInOrder } from "../../../numerics/direct/symbolic-factorization.ts";
 import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { dot, indexOfLargest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
@@ -24,7 +24,7 @@ export interface BarrierPoint {
  */
 export function* centralPath(component: UnstableComponent, start: Float64Array): Generator<BarrierPoint> {
   const { solver, cost } = component;
-  if (solver.eliminationCost === Infinity || solver.plan.work > MAX_WORK) return;
+  if (solver.eliminationCost === Infinity || solver.symbolic.work > MAX_WORK) return;
   const size = cost.length;
   const newton = newtonSystem(component);
   if (!newton) return;
@@ -146,8 +146,8 @@ function newtonSystem({ solver, removal }: UnstableComponent): NewtonStep | unde
   const zeros = newVector(size);
   const blank = { value: 0, rounding: 0, plainCost: 0, need: zeros, price: zeros, compliance: zeros };
   assemble(zeros, blank, blank);
-  const order = new Int32Array(2 * size).map((_, k) => 2 * solver.plan.order[k >> 1] + (k & 1));
-  const plan = planInOrder([system], order, 2 * size);
+  const order = new Int32Array(2 * size).map((_, k) => 2 * solver.symbolic.order[k >> 1] + (k & 1));
+  const plan = symbolicInOrder([system], order, 2 * size);
   if (!plan) return undefined;
   const factors = new Factorization(plan, true);
 

@@ -1,5 +1,7 @@
+import { failed } from "../../../numerics/failure.ts";
 import type { Solver } from "../../../numerics/solver.ts";
-import { multiply, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
 import { addScaled, newVector } from "../../../numerics/vector.ts";
 
 export interface Obstacle {
@@ -74,7 +76,7 @@ function solveFreeNodes({ solver, removal, level, free }: Obstacle, v: Float64Ar
     else least = Math.min(least, level[i]);
   }
   const correction = solver.solve(diagonal, residual, { tolerance: Math.max(1e-14, (1e-11 * least) / worst) });
-  if (typeof correction === "string") return false;
+  if (failed(correction)) return false;
   addScaled(v, 1, correction);
   return v.every((value, i) => value > -1e-6 * level[i]);
 }

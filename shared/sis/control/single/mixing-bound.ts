@@ -1,7 +1,9 @@
 import { leadingEigenpair } from "../../../numerics/eigen/eigenpair.ts";
+import { failed } from "../../../numerics/failure.ts";
 import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
 import { Solver } from "../../../numerics/solver.ts";
-import { multiply, type SparseMatrix, similar, transpose } from "../../../numerics/sparse/matrix.ts";
+import { type SparseMatrix, similar, transpose } from "../../../numerics/sparse/matrix.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
 import { addScaled, dot, filled, newVector, scale, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 
@@ -66,5 +68,5 @@ function hasGap(sides: readonly SparseMatrix[], removal: Float64Array, phi: Floa
   const system = { symmetric: true, weight: removal.map((rate) => 1 / rate), apply };
   const rhs = removal.map((rate, i) => rate * Math.sin(1 + i * i));
   const limits = { tolerance: 1e-9, keepGoing: (products: number): boolean => products < 300 };
-  return solveByKrylov(system, rhs, newVector(phi.length), limits) === "converged";
+  return !failed(solveByKrylov(system, rhs, limits));
 }

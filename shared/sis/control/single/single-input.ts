@@ -1,5 +1,6 @@
-import { type NoSolution, solved } from "../../../numerics/solver.ts";
-import { denseRow, multiply, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { type Failure, failed, solved } from "../../../numerics/failure.ts";
+import { denseRow, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
 import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 import { findWorkingNode, tooManyAlike, type WorkingNode, witnessWithout } from "./working-node.ts";
@@ -42,9 +43,9 @@ interface Anchor {
  * One working node j settles the others: by block inversion, u_i = 1 / (x_i y_i / u_j − H_ii), and node i works exactly
  * when that is positive. H_ii ≥ 1 / M_ii bounds every u_i from below, so only a few need the solve that gives H_ii.
  */
-export function rankSingleInputs(component: UnstableComponent, top: number): SingleInput[] | NoSolution {
+export function rankSingleInputs(component: UnstableComponent, top: number): SingleInput[] | Failure {
   const working = findWorkingNode(component);
-  if (typeof working === "string") return working;
+  if (failed(working)) return working;
   const anchor = anchorAt(component, working);
   const ranking = new Ranking(component, top);
   ranking.add(anchor.node, anchor.budget, extrasOf(component, anchor, working.witness));

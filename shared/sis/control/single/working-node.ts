@@ -1,6 +1,7 @@
 import { ConvergenceError } from "../../../numerics/convergence-error.ts";
-import type { NoSolution } from "../../../numerics/solver.ts";
-import { multiply, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { type Failure, failed, OVERFLOW, UNSTABLE } from "../../../numerics/failure.ts";
+import { productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../../numerics/stability.ts";
 import { dot, indexOfLargest, indicesWhere, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
@@ -19,7 +20,7 @@ export interface WorkingNode {
 }
 
 /** z > 0 with M z > 0 on the network without `nodes`, if that network is stable. */
-export function witnessWithout(component: UnstableComponent, nodes: Iterable<number>): Float64Array | NoSolution {
+export function witnessWithout(component: UnstableComponent, nodes: Iterable<number>): Float64Array | Failure {
   const { solver, removal, magnitude } = component;
   const diagonal = tabulate(removal.length, (i) => removal[i] - REMAINDER_WIDTH * magnitude[i]);
   for (const node of nodes) diagonal[node] = Infinity;
@@ -31,21 +32,21 @@ export function witnessWithout(component: UnstableComponent, nodes: Iterable<num
  * The likeliest is tried first. The others are tested in groups: if the rest is unstable without a whole group,
  * no member works. Groups are sized by their share of the eigenvector, so all far from the hot spot form one.
  */
-export function findWorkingNode(component: UnstableComponent): WorkingNode | NoSolution {
+export function findWorkingNode(component: UnstableComponent): WorkingNode | Failure {
   const { right, left } = component.eigenvectors();
   const size = right.length;
   const total = dot(right, left);
   const share = tabulate(size, (i) => (total > 0 ? (right[i] * left[i]) / total : 0) + 1e-6 / size);
   const likeliest = indexOfLargest(share);
   const mayWork = component.solver.symmetric ? rayleighTest(component, right) : (): boolean => true;
-  const first = mayWork(likeliest) ? witnessWithout(component, [likeliest]) : "unstable";
-  if (first !== "unstable") return first === "overflow" ? first : { node: likeliest, witness: first };
+  const first = mayWork(likeliest) ? witnessWithout(component, [likeliest]) : UNSTABLE;
+  if (first !== UNSTABLE) return failed(first) ? first : { node: likeliest, witness: first };
 
   let suspects = indicesWhere(size, (i) => i !== likeliest && mayWork(i)).sort((a, b) => share[a] - share[b]);
   const maxTests = Math.max(500, 5e9 / productWork(component.solver.matrix));
   let groupShare = Math.min(0.5, Math.max(share[likeliest], 0.5 * harmlessShare(component, right, share)));
   let growth = 2;
-  let reason: NoSolution = "unstable";
+  let reason: Failure = UNSTABLE;
   for (let start = 0, tests = 0; start < suspects.length; tests++) {
     if (tests > maxTests) throw tooManyAlike(suspects.length - start);
     const isDragging = tests === QUICK_TESTS && !component.solver.symmetric && groupShare < 0.1;
@@ -56,8 +57,8 @@ export function findWorkingNode(component: UnstableComponent): WorkingNode | NoS
     let held = share[suspects[start]];
     while (end < suspects.length && held + share[suspects[end]] <= groupShare) held += share[suspects[end++]];
     const witness = witnessWithout(component, suspects.subarray(start, end));
-    if (witness === "overflow") reason = witness;
-    if (typeof witness === "string") [start, groupShare] = [end, growth * Math.max(groupShare, held)];
+    if (witness === OVERFLOW) reason = witness;
+    if (failed(witness)) [start, groupShare] = [end, growth * Math.max(groupShare, held)];
     else if (end === start + 1) return { node: suspects[start], witness };
     else [groupShare, growth] = [0.6 * held, 1.06];
   }
