@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-/** Suites that need more than Node and npm, each with its own `npm run test:<name>`. */
-const separateSuites = ["browser", "package", "stack", "localstack"];
+/** Suites that take long or need more than Node and npm, each with its own `npm run test:<name>`. */
+const separateSuites = ["exhaustive", "browser", "package", "stack", "localstack"];
 
 export default defineConfig({
   test: {
@@ -19,7 +19,7 @@ export default defineConfig({
         test: {
           name,
           include: [`test/${name}/**/*.test.ts`],
-          fileParallelism: false,
+          fileParallelism: name === "exhaustive",
           testTimeout: 300_000,
           hookTimeout: 900_000,
         },

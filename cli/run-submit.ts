@@ -35,7 +35,7 @@ export async function runSubmit(folder: string, destination: string, options: Su
     throw new InputError("incomplete-dataset", `The dataset is ${describeStatus(status)}`);
   if (status.status === "failed") {
     const { kind, code, message } = status.error;
-    throw kind === "input" ? new InputError(code, message) : new Error(message);
+    throw kind === "input" ? new InputError<string>(code, message) : new Error(message);
   }
   const { result, text } = await readResult(store, status);
   if (options.json) process.stdout.write(text);

@@ -7,7 +7,7 @@ import { baseName, datasetOf } from "../shared/pipeline/layout.ts";
 import { publishIndex } from "../shared/pipeline/publish-index.ts";
 import { failDataset, type Pipeline, refreshDataset } from "../shared/pipeline/refresh.ts";
 import type { Outcome } from "../shared/pipeline/status.ts";
-import type { Failure } from "../shared/schema/status.ts";
+import type { RunFailure } from "../shared/schema/status.ts";
 import { S3Store } from "../shared/storage/s3-store.ts";
 import type { Store } from "../shared/storage/store.ts";
 import { MAX_DELIVERIES, variable, workerLimits } from "./environment.ts";
@@ -21,7 +21,7 @@ export type QueueHandler = (event: SQSEvent, context: Context) => Promise<SQSBat
 /** About 45 minutes in all, and well short of the 16 steps at which Lambda takes a chain for a loop. */
 const INDEX_ROUNDS = 8;
 
-const GAVE_UP: Failure = {
+const GAVE_UP: RunFailure = {
   kind: "fault",
   code: "retries-exhausted",
   message:

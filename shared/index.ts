@@ -1,4 +1,5 @@
 import { inputsFromMemory, type NetworkData } from "./input/from-memory.ts";
+import { InputError as InputErrorOf } from "./input/input-error.ts";
 import { buildDocuments } from "./output/documents.ts";
 import { analyzeInputs } from "./pipeline/job.ts";
 import type { Result } from "./schema/result.ts";
@@ -6,8 +7,8 @@ import type { SettingsInput } from "./schema/settings.ts";
 import type { Trajectories } from "./schema/trajectories.ts";
 
 export type { LinkData, NetworkData, NodeData } from "./input/from-memory.ts";
-export { InputError } from "./input/input-error.ts";
 export { ConvergenceError } from "./numerics/convergence-error.ts";
+export type { ErrorCode, NoticeCode } from "./schema/codes/index.ts";
 export type { AnalysisEvent } from "./schema/event.ts";
 export type { Notice } from "./schema/notice.ts";
 export type { Result, Verdict } from "./schema/result.ts";
@@ -15,6 +16,10 @@ export type { ResultsIndex } from "./schema/results-index.ts";
 export type { Settings, SettingsInput } from "./schema/settings.ts";
 export type { Status } from "./schema/status.ts";
 export type { Trajectories } from "./schema/trajectories.ts";
+
+/** Bad input or usage. A program may make its own, with any code. */
+export const InputError: typeof InputErrorOf<string> = InputErrorOf;
+export type InputError = InputErrorOf<string>;
 
 /** The columns of nodes.csv that the analysis fills, each in input order. */
 export interface NodeResults {

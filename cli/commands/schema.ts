@@ -1,5 +1,6 @@
 import { Argument, type Command } from "commander";
 import { toJSONSchema, type ZodType } from "zod";
+import { listCodes } from "../../shared/schema/codes/index.ts";
 
 /** Loaded on demand, as building a schema takes time that an analysis should not pay for. */
 const SCHEMAS = {
@@ -14,12 +15,12 @@ const SCHEMAS = {
 export function registerSchema(program: Command): void {
   program
     .command("schema")
-    .description("print the JSON Schema of a document")
-    .addArgument(new Argument("<document>", "which one").choices(Object.keys(SCHEMAS)))
-    .addHelpText("after", "\nExample:\n  sis-control schema result > result.schema.json")
-    .action(async (document: keyof typeof SCHEMAS) => {
+    .description("print the JSON Schema of a document, or the codes of notices and errors")
+    .addArgument(new Argument("<document>", "which one").choices([...Object.keys(SCHEMAS), "codes"]))
+    .addHelpText("after", "\nExamples:\n  sis-control schema result > result.schema.json\n  sis-control schema codes")
+    .action(async (document: keyof typeof SCHEMAS | "codes") => {
       // As "input", defaults are optional and outputs may gain fields without failing a consumer's check.
-      const schema = toJSONSchema(await SCHEMAS[document](), { io: "input" });
-      process.stdout.write(`${JSON.stringify(schema, null, 2)}\n`);
+      const printed = document === "codes" ? listCodes() : toJSONSchema(await SCHEMAS[document](), { io: "input" });
+      process.stdout.write(`${JSON.stringify(printed, null, 2)}\n`);
     });
 }

@@ -1,10 +1,15 @@
-/** Bad input or usage. Its message names the file, the line, the value and the remedy; trying again cannot help. */
-export class InputError extends Error {
+import type { InputErrorCode } from "../schema/codes/input-errors.ts";
+
+/**
+ * Bad input or usage. Its message names the file, the line, the value and the remedy; trying again cannot help.
+ * The constructor takes only the listed codes, unless `Code` is widened, as it is for the library's users.
+ */
+export class InputError<Code extends string = InputErrorCode> extends Error {
   override readonly name = "InputError";
-  /** A stable name in kebab-case, for programs. */
+  /** A stable name for programs; `sis-control schema codes` lists them. */
   readonly code: string;
 
-  constructor(code: string, message: string, options?: ErrorOptions) {
+  constructor(code: NoInfer<Code>, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
   }

@@ -1,4 +1,4 @@
-import type { Notice } from "../schema/notice.ts";
+import type { KnownNotice } from "../schema/notice.ts";
 import type { Settings } from "../schema/settings.ts";
 
 /** Measles, among the most contagious diseases, stays below 20. */
@@ -6,7 +6,7 @@ const HIGHEST_PLAUSIBLE_R0 = 50;
 const LOWEST_PLAUSIBLE_R0 = 1e-3;
 
 /** Warns where the R0 shows that the weights or the curing rates are probably not what the model takes them for. */
-export function plausibilityNotices(r0: number, settings: Settings): Notice[] {
+export function plausibilityNotices(r0: number, settings: Settings): KnownNotice[] {
   if (settings.r0 !== undefined || !Number.isFinite(r0)) return [];
   const shown = Number(r0.toPrecision(3));
   if (r0 > HIGHEST_PLAUSIBLE_R0) {

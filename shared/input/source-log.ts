@@ -1,3 +1,5 @@
+import type { InputErrorCode } from "../schema/codes/input-errors.ts";
+import type { InputNoticeCode } from "../schema/codes/input-notices.ts";
 import type { Notice } from "../schema/notice.ts";
 import { InputError } from "./input-error.ts";
 
@@ -14,12 +16,12 @@ export class SourceLog {
     this.unit = unit;
   }
 
-  error(code: string, problem: string, position?: number): InputError {
+  error(code: InputErrorCode, problem: string, position?: number): InputError {
     const place = position === undefined ? this.name : `${this.name}, ${this.unit} ${position}`;
     return new InputError(code, `${place}: ${problem}`);
   }
 
-  note(code: string, message: string): void {
+  note(code: InputNoticeCode, message: string): void {
     this.notices.push({ code, message: `${this.name}: ${message}` });
   }
 }

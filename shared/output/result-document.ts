@@ -1,4 +1,4 @@
-import type { Notice } from "../schema/notice.ts";
+import type { KnownNotice } from "../schema/notice.ts";
 import type { Result } from "../schema/result.ts";
 import { ENGINE_VERSION, SCHEMA_VERSION } from "../schema/version.ts";
 import type { Analysis } from "../sis/analysis.ts";
@@ -67,7 +67,7 @@ function countLinks({ links, selfRate, directed }: Network): number {
   return count;
 }
 
-function cutListNotices({ plan, recommendation }: Analysis): Notice[] {
+function cutListNotices({ plan, recommendation }: Analysis): KnownNotice[] {
   const lists = [
     { key: "multiInput", treated: plan?.nodes.length ?? 0, column: "plan_minimum_budget" },
     { key: "recommendation", treated: recommendation?.nodes.length ?? 0, column: "budget" },

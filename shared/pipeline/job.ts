@@ -4,6 +4,7 @@ import { type InputFiles, type Inputs, readInputs } from "../input/read-inputs.t
 import type { NodeDirectory } from "../input/types.ts";
 import { buildDocuments, type Documents } from "../output/documents.ts";
 import type { FinishedJob } from "../output/finished-job.ts";
+import type { KnownNotice } from "../schema/notice.ts";
 import type { Settings } from "../schema/settings.ts";
 import { type AnalysisOptions, type AnalysisStage, ImpossibleSettingError } from "../sis/analysis.ts";
 import { analyzeNetwork } from "../sis/analyze-network.ts";
@@ -29,7 +30,7 @@ export async function analyzeInputs(inputs: Inputs, onStage?: StageListener): Pr
     if (!(error instanceof ImpossibleSettingError)) throw error;
     throw new InputError("impossible-setting", error.message, { cause: error });
   });
-  const notices = [...plausibilityNotices(analysis.r0, settings), ...analysis.notices];
+  const notices: KnownNotice[] = [...plausibilityNotices(analysis.r0, settings), ...analysis.notices];
   return { loaded, settings, digests, analysis, notices };
 }
 

@@ -6,7 +6,7 @@ import { ConvergenceError } from "../numerics/convergence-error.ts";
 import type { Documents } from "../output/documents.ts";
 import { isWarning } from "../schema/notice.ts";
 import type { Result } from "../schema/result.ts";
-import type { Failure, InputVersion, Success } from "../schema/status.ts";
+import type { Failure, InputVersion, RunFailure, Success } from "../schema/status.ts";
 import { type Content, collect, type Store, tryWrite } from "../storage/store.ts";
 import type { Snapshot } from "./input-tree.ts";
 import { runJob, type StageListener } from "./job.ts";
@@ -86,6 +86,10 @@ function filesOf({ inputs }: Snapshot, toFile: (input: InputVersion) => InputFil
 
 function failureOf(error: unknown): Failure {
   if (error instanceof InputError) return { kind: "input", code: error.code, message: error.message };
+  return runFailureOf(error);
+}
+
+function runFailureOf(error: unknown): RunFailure {
   if (error instanceof ConvergenceError) return { kind: "analysis", code: error.code, message: error.message };
   if (isOutOfMemory(error)) return limitFailure("out-of-memory");
   const cause = error instanceof Error ? error.stack : error;

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { noticeSchema } from "./notice.ts";
+import type { RunFailureCode } from "./codes/run-failures.ts";
+import { codeSchema, noticeSchema } from "./notice.ts";
 import { verdictSchema } from "./result.ts";
 import { SCHEMA_VERSION } from "./version.ts";
 
@@ -44,7 +45,7 @@ const changesSchema = z.object({
 const limitsSchema = z.object({ memoryMb: z.number(), timeoutSeconds: z.number() });
 
 export const failureSchema = z.object({
-  code: z.string().describe("A stable name in kebab-case, for programs"),
+  code: codeSchema,
   message: z.string().describe("The cause and the remedy, for people"),
   kind: z
     .enum(["input", "analysis", "limit", "fault"])
@@ -99,4 +100,6 @@ export type InputVersion = z.infer<typeof inputSchema>;
 export type Success = z.infer<typeof successSchema>;
 export type Changes = z.infer<typeof changesSchema>;
 export type Failure = z.infer<typeof failureSchema>;
+/** A failure, other than of the input, as this version writes it. */
+export type RunFailure = Failure & { code: RunFailureCode };
 export type Limits = z.infer<typeof limitsSchema>;

@@ -62,8 +62,12 @@ export interface BudgetPoint {
   readonly growthRate: number;
 }
 
+/** Each needs a row in shared/schema/codes/analysis-notices.ts, which the compiler checks. */
+export type NoticeCode =
+  "at-threshold" | "certificate-per-component" | "margin-raised" | "plan-not-proven-cheapest" | "single-node-overflow";
+
 export interface Notice {
-  readonly code: string;
+  readonly code: NoticeCode;
   readonly message: string;
 }
 

@@ -1,3 +1,4 @@
+import type { InputErrorCode } from "../../schema/codes/input-errors.ts";
 import type { Settings } from "../../schema/settings.ts";
 import type { Flows } from "../flows.ts";
 import type { InputError } from "../input-error.ts";
@@ -155,7 +156,7 @@ class Join {
       : "No id matches at all: check that the two belong together, and use the same kind of id in both.";
   }
 
-  private lacking(code: string, problem: string, { first }: SomeIds): InputError {
+  private lacking(code: InputErrorCode, problem: string, { first }: SomeIds): InputError {
     const { rows, rowOf, flows, linked } = this;
     const strangers = this.idsWhere((node) => node >= linked, 3);
     const hint =

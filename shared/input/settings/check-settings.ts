@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { InputErrorCode } from "../../schema/codes/input-errors.ts";
 import { type Settings, settingsSchema } from "../../schema/settings.ts";
 import { InputError } from "../input-error.ts";
 import { closestWord } from "../spelling.ts";
@@ -8,7 +9,7 @@ type Path = readonly PropertyKey[];
 type Issue = z.core.$ZodIssue;
 
 /** Makes the error for a problem with the setting at that path. */
-export type SettingFault = (code: string, problem: string, path: Path) => InputError;
+export type SettingFault = (code: InputErrorCode, problem: string, path: Path) => InputError;
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   number: "a finite number, without quotes",
@@ -19,7 +20,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   object: "an object in curly brackets",
 };
 
-function plainFault(code: string, problem: string): InputError {
+function plainFault(code: InputErrorCode, problem: string): InputError {
   return new InputError(code, problem[0].toUpperCase() + problem.slice(1));
 }
 

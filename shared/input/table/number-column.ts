@@ -1,3 +1,4 @@
+import type { InputErrorCode } from "../../schema/codes/input-errors.ts";
 import type { InputError } from "../input-error.ts";
 import type { SourceLog } from "../source-log.ts";
 import { withRoom } from "../with-room.ts";
@@ -169,7 +170,7 @@ export class NumberColumn {
     return ".";
   }
 
-  private error(code: string, { text, line }: Example, column: number, problem: string): InputError {
+  private error(code: InputErrorCode, { text, line }: Example, column: number, problem: string): InputError {
     return this.style.log.error(code, `the ${this.noun} ${quote(text)} in column ${column + 1} ${problem}`, line);
   }
 }

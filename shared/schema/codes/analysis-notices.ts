@@ -1,0 +1,19 @@
+import type { CodeTable } from "./code-table.ts";
+
+/** Caveats on the answer. The method has its own union of these codes, as it may not import this folder. */
+export const ANALYSIS_NOTICES = {
+  "at-threshold": { meaning: "The network, or a part of it, is at the epidemic threshold to within rounding." },
+  "certificate-per-component": {
+    meaning: "The certificate holds within each strongly connected component, which still proves stability.",
+  },
+  "margin-raised": {
+    meaning: "The recommendation exceeds the margin, which was too thin to prove stability beyond rounding.",
+  },
+  "plan-not-proven-cheapest": { meaning: "The plan is enough, but a cheaper one may exist.", warning: true },
+  "single-node-overflow": {
+    meaning: "No single node is ranked, because its budget would overflow a floating-point number.",
+    warning: true,
+  },
+} as const satisfies CodeTable;
+
+export type AnalysisNoticeCode = keyof typeof ANALYSIS_NOTICES;

@@ -1,0 +1,54 @@
+import type { CodeTable } from "./code-table.ts";
+
+/** The choices made for the user while reading, and the doubts about them. */
+export const INPUT_NOTICES = {
+  averaged: { meaning: "The two directions of each link were averaged." },
+  "columns-matched": { meaning: "A matrix's columns were matched to its rows by id, or by position." },
+  "columns-not-used": { meaning: 'The names in "columns" were not used, because the file is a matrix.', warning: true },
+  commuters: { meaning: "The weights were taken for commuters and turned into infection rates." },
+  "decimal-comma": { meaning: "Numbers were read with a decimal comma." },
+  "decimal-point": { meaning: "A point that could also separate thousands was read as a decimal point." },
+  "declared-directed": { meaning: "Links count one way, as the file declares." },
+  "default-rate": { meaning: 'Nodes without a curing rate of their own got "curingRate".' },
+  "default-value": { meaning: "Nodes with an empty cell in an optional column got that column's default." },
+  "distance-as-weight": {
+    meaning: "The weight column's heading suggests a distance, though a larger weight means more infection.",
+    warning: true,
+  },
+  "empty-cells": { meaning: "Empty cells of a matrix were read as zero." },
+  encoding: { meaning: "The file was read in an encoding other than UTF-8." },
+  "first-row": { meaning: "A first row that could have been headings or a size was read as data." },
+  "ignored-column": { meaning: "A column was ignored though its heading is close to a known one.", warning: true },
+  "implausible-r0": {
+    meaning: "R0 is so large or so small that the rates are probably in the wrong units.",
+    warning: true,
+  },
+  "isolated-nodes": { meaning: "Some nodes of the curing file have no links." },
+  layout: { meaning: "Says how a file was read, and which column served for what." },
+  "marked-ids": { meaning: "Text that starts like a comment was read as a node's id." },
+  "matched-by-position": { meaning: "Values without ids were given to the nodes in order." },
+  mirrored: { meaning: "Each link was taken to run both ways." },
+  "no-final-line-end": { meaning: "The last line has no line end, so the file may be truncated." },
+  "no-links": { meaning: "No link joins two different nodes." },
+  "possible-totals": {
+    meaning: "A row or a node may be the total of others, and would then count twice.",
+    warning: true,
+  },
+  "repeated-pairs": { meaning: "The weights of a pair that appears more than once were added up." },
+  "reversed-direction": { meaning: "The headings suggest that the links run the other way.", warning: true },
+  "self-loops-dropped": { meaning: "Links from a node to itself were dropped." },
+  "similar-ids": { meaning: "Two ids that look alike were kept as different nodes.", warning: true },
+  "skipped-rows": { meaning: "Rows that hold no data, such as titles, remarks or totals, were skipped." },
+  "square-table": { meaning: "A square table of numbers was read as a matrix, not as an edge list." },
+  "thousands-separator": { meaning: "Numbers were read with thousands separators." },
+  transposed: { meaning: 'Sources and targets were swapped, as "transpose" asks.' },
+  "unknown-rate-heading": {
+    meaning: "It is not certain whether a column with an unknown heading holds the curing rates.",
+    warning: true,
+  },
+  "unused-column": { meaning: "A column was recognised but had no effect." },
+  "unused-setting": { meaning: "A setting had no effect on these files." },
+  unweighted: { meaning: "Every link was given the weight 1." },
+} as const satisfies CodeTable;
+
+export type InputNoticeCode = keyof typeof INPUT_NOTICES;
