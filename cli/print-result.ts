@@ -15,7 +15,12 @@ import { type Paint, paintFor } from "./colour.ts";
 const MOST_ROWS = 10;
 const NAME_LENGTH = 28;
 
-const VERDICT_COLOURS = { stable: "green", "single-node": "blue", "multi-node": "yellow" } as const;
+const VERDICT_COLOURS = {
+  stable: "green",
+  "single-node": "blue",
+  "multi-node": "yellow",
+  insufficient: "red",
+} as const;
 
 /** Prints the verdict, a short ranked table, the notices and where the files are: a folder or an s3:// prefix. */
 export function printResult(result: Result, where: string): void {

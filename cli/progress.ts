@@ -6,6 +6,7 @@ const ACTIVITIES: Record<Stage, string> = {
   spectrum: "Finding the growth rate and R0",
   "single-node": "Ranking single nodes",
   "many-node": "Planning over many nodes",
+  alternatives: "Weighing the alternatives",
   certificate: "Checking the certificate",
   equilibrium: "Finding the endemic state",
   simulation: "Simulating",

@@ -51,7 +51,7 @@ export async function analyze(network: NetworkData, settings?: SettingsInput): P
     // Copied out of shared memory, which many APIs refuse.
     endemicLevel: endemicLevel.slice(),
     budget: recommendation?.budget.slice() ?? new Float64Array(endemicLevel.length),
-    certificate: certificate.slice(),
+    certificate: certificate?.slice() ?? new Float64Array(0),
   };
   return { result, trajectories, nodes };
 }

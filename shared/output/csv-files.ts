@@ -16,7 +16,7 @@ export function nodesCsv({ loaded: { network, nodes }, analysis }: FinishedJob):
     csv.number(endemicLevel[node]);
     csv.number(recommendation ? recommendation.budget[node] : 0);
     csv.number(plan ? plan.minimumBudget[node] : 0);
-    csv.number(certificate[node]);
+    csv.number(certificate?.[node] ?? Number.NaN);
   });
 }
 

@@ -7,6 +7,7 @@ export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
   stable: "Stable",
   "single-node": "One node is enough",
   "multi-node": "Several nodes are needed",
+  insufficient: "Not enough",
 };
 
 export interface NamedNode {

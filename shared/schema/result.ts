@@ -4,7 +4,7 @@ import { settingsSchema } from "./settings.ts";
 import { SCHEMA_VERSION } from "./version.ts";
 
 export const verdictSchema = z
-  .enum(["stable", "single-node", "multi-node"])
+  .enum(["stable", "single-node", "multi-node", "insufficient"])
   .describe("stable: no treatment is needed; single-node: one node is enough; multi-node: no single node is enough");
 
 /** The fields that name a node. */

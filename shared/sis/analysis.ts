@@ -6,6 +6,13 @@ export interface AnalysisOptions {
   readonly decayRate: number;
   readonly margin: number;
   readonly top: number;
+  /** The most that a curing rate may rise, at nodes for which the network gives no cap. */
+  readonly maxBudget?: number;
+  readonly maxNodes?: number;
+  readonly maxCost?: number;
+  /** A plan must still be enough if every infection rate is this share higher. */
+  readonly headroom?: number;
+  readonly alternatives?: boolean;
   readonly simulation: SimulationOptions | false;
 }
 
@@ -24,7 +31,7 @@ export interface Candidate {
   readonly laplacianCondition: boolean | null;
 }
 
-/** The cheapest treatment over any nodes. It can treat every node, so it holds no object per node. */
+/** The cheapest treatment within the caps. It can treat every node, so it holds no object per node. */
 export interface Plan {
   readonly minimumCost: number;
   /** The treated nodes, dearest treatment first, ties in input order. */
@@ -33,14 +40,53 @@ export interface Plan {
   readonly minimumBudget: Float64Array;
 }
 
+/** What a recommendation is the best at. The first two add the margin; the last two spend a fixed sum. */
+export type Goal = "cheapest-node" | "cheapest-plan" | "fastest-decay" | "least-infection";
+
 export interface Recommendation {
-  /** The treated nodes, dearest treatment first, ties in input order. */
+  readonly goal: Goal;
+  /** Whether no plan within the limits can do better at the goal, to 1e-4. Otherwise it is the best found. */
+  readonly isProvedBest: boolean;
+  /** The treated nodes, dearest treatment first, ties in input order. Empty if no node that can be treated helps. */
   readonly nodes: Int32Array;
   /** Per node of the network; exactly zero where untreated. */
   readonly budget: Float64Array;
   readonly cost: number;
-  /** Under this treatment; below −decayRate. */
+  /** Under this treatment, at the rates as given. It is below −decayRate unless the verdict is "insufficient". */
   readonly growthRate: number;
+  /** Whether the growth rate is proved below zero. A plan can end the infection and yet miss `decayRate` or `headroom`. */
+  readonly endsInfection: boolean;
+  /** What stays infected under this treatment, per node and as a mean. Both are zero if it ends the infection. */
+  readonly endemicLevel: Float64Array;
+  readonly endemicMean: number;
+  /** The share by which all infection rates may rise before it fails; null if it does not end the infection or never fails. */
+  readonly headroom: number | null;
+}
+
+/** Why no plan is enough, and what it would take. */
+export interface Shortfall {
+  /** The first of these three, in this order, that rules out every plan. */
+  readonly limit: "maxBudget" | "maxNodes" | "maxCost";
+  /** The cheapest plan that is enough once that limit and those after it are lifted, without a margin. */
+  readonly minimumCost: number;
+  readonly treatedNodes: number;
+  /** False if a search for a set of `maxNodes` nodes found none that is enough, but did not rule one out. */
+  readonly isProved: boolean;
+}
+
+export interface FewestNodes extends Plan {
+  /** No smaller set is enough. If this equals the number of nodes, the set is proved to be a smallest one. */
+  readonly atLeast: number;
+}
+
+/** What else could be done where no single node is enough. It respects the caps, and no other limit. */
+export interface Alternatives {
+  /** The nodes that leave the least infection when treated alone, at their caps, best first. */
+  readonly bestSingleNodes: readonly { readonly node: number; readonly endemicMean: number }[];
+  /** Null if the caps allow no plan, or if the search did not fit in its share of work. */
+  readonly fewestNodes: FewestNodes | null;
+  /** By rising number of nodes and falling cost, from the fewest nodes to the cheapest plan. */
+  readonly costByNodes: readonly { readonly treatedNodes: number; readonly minimumCost: number }[];
 }
 
 export interface Run {
@@ -72,7 +118,7 @@ export interface Notice {
 }
 
 export interface Analysis {
-  readonly verdict: "stable" | "single-node" | "multi-node";
+  readonly verdict: "stable" | "single-node" | "multi-node" | "insufficient";
   readonly infectionScale: number;
   readonly growthRate: number;
   /** Infinity if a node that never recovers lies on a cycle. */
@@ -80,24 +126,36 @@ export interface Analysis {
   readonly endemicLevel: Float64Array;
   /** Weighted by population, if given. */
   readonly endemicMean: number;
-  /** The `top` cheapest nodes that work alone. */
+  /** Each node's cap on its budget, Infinity where it has none; null if no node has one. */
+  readonly maxBudget: Float64Array | null;
+  /** The `top` cheapest nodes that work alone within their caps, whatever `maxCost` says. */
   readonly candidates: readonly Candidate[];
   /** How many strongly connected components need treatment. With two or more, no single node works. */
   readonly unstableComponents: number;
-  /** Null if stable. */
+  /** Whatever `maxCost` and `maxNodes` say. Null if stable, or if the caps allow none. */
   readonly plan: Plan | null;
   /** Null if stable. */
   readonly recommendation: Recommendation | null;
-  /** y > 0 with (Δ + U − B − decayRate) y > 0 in every row, where U is the recommendation; already checked. */
-  readonly certificate: Float64Array;
-  /** The growth rate against the best node's budget, by rising budget from zero; empty unless one node is enough. */
+  /** Null unless the verdict is "insufficient". */
+  readonly shortfall: Shortfall | null;
+  /** Null if stable, if there is a candidate, or if switched off. */
+  readonly alternatives: Alternatives | null;
+  /** The cost of the least equal rise at every node that is enough, without a margin. Null if stable, or if a cap forbids it. */
+  readonly evenCost: number | null;
+  /**
+   * y > 0 with (Δ + U − (1 + headroom) B − decayRate) y > 0 in every row, where U is the recommendation; already checked.
+   * If the verdict is "insufficient" it is for no headroom and no decay rate, or null if the infection stays.
+   */
+  readonly certificate: Float64Array | null;
+  /** The growth rate, at the rates as given, against the budget of the node of a "cheapest-node" recommendation; else empty. */
   readonly budgetCurve: readonly BudgetPoint[];
   /** Null if the simulation is off. */
   readonly trajectories: Trajectories | null;
   readonly notices: readonly Notice[];
 }
 
-export type AnalysisStage = "spectrum" | "single-node" | "many-node" | "certificate" | "equilibrium" | "simulation";
+export type AnalysisStage =
+  "spectrum" | "single-node" | "many-node" | "alternatives" | "certificate" | "equilibrium" | "simulation";
 
 /** The settings ask for something that this network cannot give, such as an R0 where nothing spreads. */
 export class ImpossibleSettingError extends Error {

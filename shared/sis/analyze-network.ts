@@ -97,6 +97,10 @@ async function analyzeWith(
     unstableComponents: treatment.outbreaks.length,
     plan: plan ? planOf(network, spectrum, plan) : null,
     recommendation,
+    maxBudget: null,
+    shortfall: null,
+    alternatives: null,
+    evenCost: null,
     certificate: inInputOrder(certified.certificate.y),
     budgetCurve: curve,
     trajectories: runs ? await runs() : null,
@@ -128,7 +132,19 @@ function recommend(network: Network, spectrum: Spectrum, certified: Certified): 
     spectrum.growthRateUnder(certified.budget, certified.certificate.y, 1e-8),
     certified.certificate.growthBound,
   );
-  return { nodes: dearestFirst(budget, network.cost), budget, cost: dot(network.cost, budget), growthRate };
+  const nodes = dearestFirst(budget, network.cost);
+  return {
+    goal: nodes.length === 1 ? "cheapest-node" : "cheapest-plan",
+    isProvedBest: false,
+    nodes,
+    budget,
+    cost: dot(network.cost, budget),
+    growthRate,
+    endsInfection: true,
+    endemicLevel: new Float64Array(budget.length),
+    endemicMean: 0,
+    headroom: null,
+  };
 }
 
 function dearestFirst(budget: Float64Array, cost: Float64Array): Int32Array {

@@ -12,6 +12,7 @@ type Success = NonNullable<IndexEntry["lastSuccess"]>;
 
 const SHAPES: Record<Verdict, MarkerStyle["shape"]> = {
   "multi-node": "square",
+  insufficient: "square",
   "single-node": "circle",
   stable: "diamond",
 };
