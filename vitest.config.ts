@@ -5,6 +5,7 @@ const separateSuites = ["exhaustive", "browser", "package", "stack", "localstack
 
 export default defineConfig({
   test: {
+    globalSetup: "scripts/kernel.ts",
     projects: [
       {
         test: {

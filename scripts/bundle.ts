@@ -2,6 +2,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build } from "esbuild";
+import { compileKernel } from "./kernel.ts";
 
 const common: BuildOptions = {
   absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
@@ -19,6 +20,7 @@ const analysisWorker = { "analysis-worker": "shared/sis/simulate/worker/analysis
 
 /** The command and the library. One bundle starts faster than the many files of its dependencies. */
 export async function bundlePackage(outdir: string): Promise<void> {
+  await compileKernel();
   await build({
     ...common,
     entryPoints: { cli: "cli/main.ts", index: "shared/index.ts", ...analysisWorker },
@@ -42,6 +44,7 @@ export async function bundleConstruct(outdir: string): Promise<void> {
 
 /** The Lambda functions with everything that they need, the AWS SDK included, so that what runs is what was tested. */
 export async function bundleFunctions(outdir: string): Promise<void> {
+  await compileKernel();
   rmSync(outdir, { recursive: true, force: true });
   await build({
     ...common,

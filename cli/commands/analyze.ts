@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { diskFile } from "../../shared/input/disk-file.ts";
 import { ROLE_FILE_NAMES } from "../../shared/input/file-roles.ts";
+import { takeWork } from "../../shared/numerics/work.ts";
 import { resultJson } from "../../shared/output/json-text.ts";
 import { runJob } from "../../shared/pipeline/job.ts";
 import type { Result } from "../../shared/schema/result.ts";
@@ -36,7 +37,7 @@ export function registerAnalyze(program: Command): void {
     .option("--config <file>", "settings, as in config.json")
     .option("--out <folder>", "where the files go (default: a folder of their own in out/)")
     .option("--json", "print result.json and nothing else; write files only with --out")
-    .option("--timings", "print the seconds per stage on stderr, as one line of JSON")
+    .option("--timings", "print the seconds per stage and the counts of work on stderr, as one line of JSON")
     .addHelpText("after", HELP);
   const overrides = addSettingFlags(command);
   command.action((source: string, curing: string | undefined, options: AnalyzeOptions) =>
@@ -62,7 +63,7 @@ async function analyze(paths: DatasetPaths, overrides: SettingsInput, options: A
     if (folder !== undefined) writeOutputFolder(folder, documents.files);
   } finally {
     const seconds = progress.end();
-    if (options.timings) process.stderr.write(`${JSON.stringify(seconds)}\n`);
+    if (options.timings) process.stderr.write(`${JSON.stringify({ ...seconds, work: takeWork() })}\n`);
   }
   if (options.json || folder === undefined) process.stdout.write(resultJson(result));
   else printResult(result, folder);

@@ -1,11 +1,16 @@
 import { ConvergenceError } from "./convergence-error.ts";
 import { Factorization } from "./direct/factorization.ts";
-import { type SymbolicFactorization, symbolicFactorization } from "./direct/symbolic-factorization.ts";
+import {
+  factorizationWork,
+  type SymbolicFactorization,
+  symbolicFactorization,
+} from "./direct/symbolic-factorization.ts";
 import { type Failure, failed, OVERFLOW, STALLED, UNSTABLE } from "./failure.ts";
 import { type LinearSystem, solveByKrylov } from "./iterative/krylov.ts";
 import { productWork, rowSums, type SparseMatrix, transpose } from "./sparse/matrix.ts";
-import { multiply, scaleMatrix } from "./sparse/product.ts";
+import { followScaling, multiply, scaleMatrix } from "./sparse/product.ts";
 import { newVector, scale } from "./vector.ts";
+import { work } from "./work.ts";
 
 export interface SolveOptions {
   /** On the residual, row by row over the diagonal, relative to the right-hand side. */
@@ -64,15 +69,15 @@ export class Solver {
   /** Brings what it has derived from the matrix up to date, after the owner has multiplied that in place. */
   followScaling(factor: number): void {
     if (this.#transposed && !this.symmetric) scaleMatrix(this.#transposed, factor);
+    followScaling(this.matrix, factor);
     if (this.#rowSums) scale(this.#rowSums, factor);
     this.#factored = undefined;
   }
 
   /** What one whole factorization costs, in products; Infinity if it is out of reach. */
   get eliminationCost(): number {
-    const { pivots, work, columnStart } = this.symbolic;
-    if (pivots < this.matrix.size) return Infinity;
-    return 2 + ((this.symmetric ? 1 : 2) * (work + 8 * columnStart[pivots])) / productWork(this.matrix);
+    if (this.symbolic.pivots < this.matrix.size) return Infinity;
+    return 2 + factorizationWork(this.symbolic, this.symmetric) / productWork(this.matrix);
   }
 
   /** The most products that one last-resort iteration gets: about two minutes' worth. */
@@ -91,6 +96,7 @@ export class Solver {
   /** An iteration may solve an unstable system without noticing; `stabilityWitness` always tells. */
   solve(diagonal: Float64Array, rhs: Float64Array, options: SolveOptions): Float64Array | Failure {
     const { transposed = false, exact = false } = options;
+    work.solves++;
     const iterated =
       exact && this.eliminationCost < Infinity ? STALLED : this.iterate(diagonal, rhs, options, Infinity);
     if (iterated !== STALLED) return iterated;
@@ -137,6 +143,7 @@ export class Solver {
   #factor(diagonal: Float64Array): Factorization | Failure {
     this.#factorization ??= new Factorization(this.symbolic, this.symmetric);
     if (diagonal === this.#factored) return this.#factorization;
+    this.#factored = undefined;
     if (this.eliminationCost < Infinity) this.spent += this.eliminationCost;
     const refused = this.#factorization.factor([this.matrix, this.transposed], diagonal, (pivot) => pivot > 0);
     this.#factored = refused === undefined ? diagonal : undefined;

@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "../sparse/matrix.ts";
 import { newVector } from "../vector.ts";
-import type { SymbolicFactorization } from "./symbolic-factorization.ts";
+import { spend, work } from "../work.ts";
+import { factorizationWork, type SymbolicFactorization } from "./symbolic-factorization.ts";
 
 /**
  * diag(d) − O = L D U with unit triangles and no pivoting, which M-matrices and quasi-definite ones do not need.
@@ -33,6 +34,8 @@ export class Factorization {
     const size = order.length;
     const [index, lower, upper, pivot] = [this.#index, this.#lower, this.#upper, this.#pivot];
     const symmetric = lower === upper;
+    spend(factorizationWork(this.#symbolic, symmetric));
+    work.factorizations++;
     const inRow = newVector(size);
     const inColumn = symmetric ? inRow : newVector(size);
     const reachedAt = new Int32Array(size).fill(-1);
@@ -92,6 +95,7 @@ export class Factorization {
     const { order, columnStart } = this.#symbolic;
     const [index, pivot] = [this.#index, this.#pivot];
     const [forward, backward] = transposed ? [this.#upper, this.#lower] : [this.#lower, this.#upper];
+    spend(2 * index.length + 4 * order.length);
     const x = newVector(order.length);
     for (let k = 0; k < x.length; k++) x[k] = pivot[k] === Infinity ? 0 : rhs[order[k]];
     for (let k = 0; k < x.length; k++) {
@@ -115,6 +119,7 @@ export class Factorization {
     const { order, columnStart } = this.#symbolic;
     const size = order.length;
     const [index, lower, upper, pivot] = [this.#index, this.#lower, this.#upper, this.#pivot];
+    spend(2 * factorizationWork(this.#symbolic, false));
     const [ofLower, ofUpper, below, beside, result] = Array.from({ length: 5 }, () => newVector(size));
     const inColumn = new Int32Array(size).fill(-1);
     for (let j = size - 1; j >= 0; j--) {

@@ -1,4 +1,5 @@
-import type { SparseMatrix } from "../sparse/matrix.ts";
+import { productWork, type SparseMatrix } from "../sparse/matrix.ts";
+import { spend } from "../work.ts";
 import { minimumDegreeOrder } from "./minimum-degree.ts";
 
 /** Where the entries of the triangular factors lie. Apart from `order`, indices count pivots, not rows. */
@@ -18,9 +19,20 @@ export interface SymbolicFactorization {
 /** Enough for a 1,000 × 1,000 lattice or a full 3,200-square matrix: about 1 GB, and a minute per factorization. */
 const MAX_FILL = 6e7;
 const MAX_WORK = 3e10;
+/** About what ordering the rows costs, in products. */
+const ORDERING_PRODUCTS = 100;
+
+/** Finding and storing an entry of the factors takes about as long as this many multiplications. */
+const WORK_PER_ENTRY = 8;
+
+/** The cost of one numeric factorization, in multiplications. */
+export function factorizationWork({ work, columnStart, pivots }: SymbolicFactorization, symmetric: boolean): number {
+  return (symmetric ? 1 : 2) * (work + WORK_PER_ENTRY * columnStart[pivots]);
+}
 
 /** The structure for eliminating every row if that is affordable, else only those that cost next to nothing. */
 export function symbolicFactorization(matrix: SparseMatrix, transposed: SparseMatrix): SymbolicFactorization {
+  spend(ORDERING_PRODUCTS * productWork(matrix));
   const { order, cheapPivots, complete } = minimumDegreeOrder(matrix, transposed, MAX_FILL / 4);
   const sides = matrix === transposed ? [matrix] : [matrix, transposed];
   const whole = complete ? symbolicInOrder(sides, order, matrix.size) : undefined;

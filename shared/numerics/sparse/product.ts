@@ -1,9 +1,49 @@
 import { newVector, scale } from "../vector.ts";
-import type { SparseMatrix } from "./matrix.ts";
+import { spend, work } from "../work.ts";
+import { productWork, type SparseMatrix } from "./matrix.ts";
+import { type PackedMatrix, pack } from "./packed.ts";
 
-/** out = A x */
+/** A smaller matrix would not repay the tenth of a millisecond that a kernel takes to set up. */
+const LEAST_ENTRIES_TO_PACK = 4000;
+
+const packedCopies = new WeakMap<SparseMatrix, PackedMatrix | undefined>();
+
+/** out = A x. A large matrix is copied for the SIMD kernel at its first product in each thread. */
 export function multiply(matrix: SparseMatrix, x: Float64Array, out = newVector(matrix.size)): Float64Array {
-  const { size, rowStart, column, value } = matrix;
+  spend(productWork(matrix));
+  work.products++;
+  const packed = packedCopyOf(matrix);
+  if (!packed) return multiplyRows(matrix, x, out);
+  work.simdProducts++;
+  packed.x.set(x);
+  packed.run();
+  out.set(packed.out);
+  return out;
+}
+
+/** The only way in which a matrix may change once it has been multiplied. */
+export function scaleMatrix(matrix: SparseMatrix, factor: number): void {
+  scale(matrix.value, factor);
+  followScaling(matrix, factor);
+}
+
+/** For a matrix that shares its values with one that has been scaled. */
+export function followScaling(matrix: SparseMatrix, factor: number): void {
+  const packed = packedCopies.get(matrix);
+  if (packed) scale(packed.value, factor);
+}
+
+function packedCopyOf(matrix: SparseMatrix): PackedMatrix | undefined {
+  if (matrix.rowStart[matrix.size] < LEAST_ENTRIES_TO_PACK) return undefined;
+  if (!packedCopies.has(matrix)) packedCopies.set(matrix, pack(matrix));
+  return packedCopies.get(matrix);
+}
+
+function multiplyRows(
+  { size, rowStart, column, value }: SparseMatrix,
+  x: Float64Array,
+  out: Float64Array,
+): Float64Array {
   for (let row = 0, entry = 0; row < size; row++) {
     const end = rowStart[row + 1];
     let total = 0;
@@ -11,9 +51,4 @@ export function multiply(matrix: SparseMatrix, x: Float64Array, out = newVector(
     out[row] = total;
   }
   return out;
-}
-
-/** The only way in which a matrix may change once it has been multiplied. */
-export function scaleMatrix({ value }: SparseMatrix, factor: number): void {
-  scale(value, factor);
 }

@@ -1,5 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import { ConvergenceError } from "../../../numerics/convergence-error.ts";
+import { takeWork } from "../../../numerics/work.ts";
 import { claimed, perform, type TaskReply, type TaskRequest } from "./tasks.ts";
 
 parentPort?.on("message", (request: TaskRequest) => {
@@ -8,7 +9,7 @@ parentPort?.on("message", (request: TaskRequest) => {
 
 function replyTo(request: TaskRequest): TaskReply {
   try {
-    return { id: request.id, result: perform(request) };
+    return { id: request.id, result: perform(request), work: takeWork() };
   } catch (error) {
     return { id: request.id, error: error as Error, isConvergenceError: error instanceof ConvergenceError };
   }

@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { ConvergenceError } from "../../../numerics/convergence-error.ts";
 import { sharedIndices } from "../../../numerics/vector.ts";
+import { addWork } from "../../../numerics/work.ts";
 import { claimed, perform, type TaskReply, type Tasks } from "./tasks.ts";
 
 /** Work that was handed over. Calling it waits for the result. */
@@ -34,8 +35,9 @@ export class SecondThread {
     return async () => {
       if (claimed(request)) return perform(request) as Result;
       const reply = await replied;
-      if ("result" in reply) return reply.result as Result;
-      throw reply.isConvergenceError ? new ConvergenceError(reply.error.message) : reply.error;
+      if ("error" in reply) throw reply.isConvergenceError ? new ConvergenceError(reply.error.message) : reply.error;
+      addWork(reply.work);
+      return reply.result as Result;
     };
   }
 

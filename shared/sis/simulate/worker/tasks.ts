@@ -1,3 +1,4 @@
+import type { WorkCounts } from "../../../numerics/work.ts";
 import { endemicState } from "../../model/equilibrium.ts";
 import { simulate } from "../simulation.ts";
 
@@ -15,7 +16,7 @@ export interface TaskRequest {
 }
 
 export type TaskReply = { readonly id: number } & (
-  | { readonly result: unknown }
+  | { readonly result: unknown; readonly work: WorkCounts }
   | { readonly error: Error; readonly isConvergenceError: boolean }
 );
 

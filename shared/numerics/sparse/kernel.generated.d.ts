@@ -1,0 +1,2 @@
+/** assembly/kernel.ts as WebAssembly. The build writes kernel.generated.js, which is not committed. */
+export const KERNEL_BASE64: string;

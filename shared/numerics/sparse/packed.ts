@@ -1,0 +1,87 @@
+import { sortByKey } from "../counting-sort.ts";
+import { type Kernel, kernelWithMemory } from "./kernel.ts";
+import type { SparseMatrix } from "./matrix.ts";
+
+/** A copy of a matrix in the memory of a SIMD kernel, where `run` sets `out` to A x. */
+export interface PackedMatrix {
+  readonly x: Float64Array;
+  readonly out: Float64Array;
+  readonly value: Float64Array;
+  run(): void;
+}
+
+/** The rows that the two kernels sum at once. */
+const [SLICE_HEIGHT, BLOCK_HEIGHT] = [4, 8];
+/** An entry costs the dense kernel about 0.4 of what it costs the sparse one, so it wins on a half-full matrix. */
+const LEAST_DENSITY = 0.5;
+
+/** Undefined if WebAssembly cannot give it the memory. */
+export function pack(matrix: SparseMatrix): PackedMatrix | undefined {
+  const isDense = matrix.rowStart[matrix.size] > LEAST_DENSITY * matrix.size * matrix.size;
+  return isDense ? blockedDense(matrix) : slicedEllpack(matrix);
+}
+
+/** Rows of like length are interleaved and padded with zeros (Kreutzer and others, 2014). */
+function slicedEllpack({ size, rowStart, column, value }: SparseMatrix): PackedMatrix | undefined {
+  const shortness = new Int32Array(size);
+  for (let row = 0; row < size; row++) shortness[row] = size - (rowStart[row + 1] - rowStart[row]);
+  const longestFirst = sortByKey(shortness, size + 1).sorted;
+  const slices = Math.ceil(size / SLICE_HEIGHT);
+  const widths = new Int32Array(slices).map((_, slice) => size - shortness[longestFirst[SLICE_HEIGHT * slice]]);
+  const slots = SLICE_HEIGHT * widths.reduce((total, width) => total + width, 0);
+
+  const space = allocate(size, slots, slices + SLICE_HEIGHT * slices + slots);
+  if (!space) return undefined;
+  const { kernel, x, out, indices } = space;
+  const rows = indices.subarray(slices, slices + SLICE_HEIGHT * slices);
+  const columns = indices.subarray(slices + rows.length);
+  indices.set(widths);
+  // Padding reads the zero after x and writes after out, so that an infinite x_j reaches only the rows that use it.
+  columns.fill(x.byteLength);
+  rows.fill(out.byteOffset + out.byteLength);
+  for (let place = 0, first = 0; place < size; place++) {
+    const row = longestFirst[place];
+    const lane = place % SLICE_HEIGHT;
+    if (place > 0 && lane === 0) first += SLICE_HEIGHT * widths[place / SLICE_HEIGHT - 1];
+    rows[place] = out.byteOffset + 8 * row;
+    for (let entry = rowStart[row], slot = first + lane; entry < rowStart[row + 1]; entry++, slot += SLICE_HEIGHT) {
+      columns[slot] = 8 * column[entry];
+      space.value[slot] = value[entry];
+    }
+  }
+  const run = (): void =>
+    kernel.multiplySlices(slices, indices.byteOffset, rows.byteOffset, columns.byteOffset, space.value.byteOffset);
+  return { ...space, run };
+}
+
+function blockedDense({ size, rowStart, column, value }: SparseMatrix): PackedMatrix | undefined {
+  const blocks = Math.ceil(size / BLOCK_HEIGHT);
+  const space = allocate(size, blocks * BLOCK_HEIGHT * size, 0);
+  if (!space) return undefined;
+  for (let row = 0; row < size; row++) {
+    const lane = row % BLOCK_HEIGHT;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      space.value[(row - lane) * size + BLOCK_HEIGHT * column[entry] + lane] = value[entry];
+    }
+  }
+  const run = (): void => space.kernel.multiplyBlocks(blocks, size, space.value.byteOffset, space.out.byteOffset);
+  return { ...space, run };
+}
+
+type Space = Omit<PackedMatrix, "run"> & { readonly kernel: Kernel; readonly indices: Uint32Array };
+
+/** Lays out x, out, the values and the indices in that order. Each vector is followed by at least one spare entry. */
+function allocate(size: number, values: number, indices: number): Space | undefined {
+  const vectorBytes = 8 * BLOCK_HEIGHT * Math.ceil((size + 1) / BLOCK_HEIGHT);
+  const indicesAt = 2 * vectorBytes + 8 * values;
+  const kernel = kernelWithMemory(indicesAt + 4 * indices);
+  return (
+    kernel && {
+      kernel,
+      x: new Float64Array(kernel.buffer, 0, size),
+      out: new Float64Array(kernel.buffer, vectorBytes, size),
+      value: new Float64Array(kernel.buffer, 2 * vectorBytes, values),
+      indices: new Uint32Array(kernel.buffer, indicesAt, indices),
+    }
+  );
+}

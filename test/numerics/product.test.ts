@@ -1,0 +1,58 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { Solver } from "../../shared/numerics/solver.ts";
+import { diagonalBlock, rowProduct, type SparseMatrix } from "../../shared/numerics/sparse/matrix.ts";
+import { multiply, scaleMatrix } from "../../shared/numerics/sparse/product.ts";
+import { takeWork } from "../../shared/numerics/work.ts";
+import { largestDifference } from "../sis/expectations.ts";
+import { type Link, networkOf, range, seeded } from "../sis/shapes.ts";
+
+const random = seeded(7);
+const byRows = (matrix: SparseMatrix, x: Float64Array) => x.map((_, row) => rowProduct(matrix, row, x));
+
+/** Low rows are long and many high ones are empty. */
+function drawn(size: number, links: number, skew = 3) {
+  const link = (): Link => [Math.floor(size * random()), Math.floor(size * random() ** skew), random()];
+  return { matrix: networkOf(size, range(links).map(link), 1).links, x: Float64Array.from(range(size), random) };
+}
+
+afterEach(() => vi.unstubAllGlobals());
+
+test.each([3000, 3001, 3002, 3003])("the sparse kernel gives the bits of a plain loop (%i rows)", (size) => {
+  const { matrix, x } = drawn(size, 6000);
+  takeWork();
+  expect(multiply(matrix, x, x.slice())).toEqual(byRows(matrix, x));
+  expect(takeWork()).toMatchObject({ products: 1, simdProducts: 1 });
+});
+
+test("an infinite entry of x reaches only the rows that use it", () => {
+  const { matrix, x } = drawn(3001, 6000);
+  x[0] = x[3000] = Infinity;
+  expect(multiply(matrix, x)).toEqual(byRows(matrix, x));
+});
+
+test.each([96, 97, 103])("the dense kernel agrees with a plain loop to rounding (%i rows)", (size) => {
+  const { matrix, x } = drawn(size, 15_000, 1);
+  takeWork();
+  expect(largestDifference(multiply(matrix, x, x.slice()), byRows(matrix, x))).toBeLessThan(1e-12);
+  expect(takeWork().simdProducts).toBe(1);
+});
+
+test("scaling reaches the packed copies of a matrix, of its block and of the block's transpose", () => {
+  const { matrix, x } = drawn(3000, 6000);
+  const solver = new Solver(diagonalBlock(matrix, 0, 3000), false);
+  const all = [matrix, solver.matrix, solver.transposed];
+  const before = all.map((one) => multiply(one, x));
+  scaleMatrix(matrix, 2);
+  solver.followScaling(2);
+  expect(all.map((one) => multiply(one, x))).toEqual(before.map((image) => image.map((value) => 2 * value)));
+});
+
+test("without WebAssembly the product is the same", async () => {
+  vi.resetModules();
+  vi.stubGlobal("WebAssembly", undefined);
+  const fresh = await import("../../shared/numerics/sparse/product.ts");
+  const { work } = await import("../../shared/numerics/work.ts");
+  const { matrix, x } = drawn(3000, 6000);
+  expect(fresh.multiply(matrix, x)).toEqual(byRows(matrix, x));
+  expect(work).toMatchObject({ products: 1, simdProducts: 0 });
+});
