@@ -57,7 +57,8 @@ async function analyze(paths: DatasetPaths, overrides: SettingsInput, options: A
   let result: Result;
   let folder = options.out;
   try {
-    const documents = await runJob(inputs, (stage) => progress.begin(stage));
+    const resultOnly = options.json === true && folder === undefined;
+    const documents = await runJob(inputs, (stage) => progress.begin(stage), { resultOnly });
     result = documents.result;
     if (!options.json) folder ??= defaultOutputFolder(result);
     if (folder !== undefined) writeOutputFolder(folder, documents.files);

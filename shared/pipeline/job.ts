@@ -12,20 +12,25 @@ import { analyzeNetwork } from "../sis/analyze-network.ts";
 export type Stage = "reading" | AnalysisStage | "writing";
 export type StageListener = (stage: Stage) => void;
 
+export interface JobScope {
+  /** Only result.json will be used. It does not depend on the simulation, which is then left out. */
+  readonly resultOnly: boolean;
+}
+
 /**
  * Files in, documents out: the one job behind the command line and the Lambda.
  * It throws InputError or ConvergenceError where trying again cannot help.
  */
-export async function runJob(files: InputFiles, onStage?: StageListener): Promise<Documents> {
+export async function runJob(files: InputFiles, onStage?: StageListener, scope?: JobScope): Promise<Documents> {
   onStage?.("reading");
-  const job = await analyzeInputs(await readInputs(files), onStage);
+  const job = await analyzeInputs(await readInputs(files), onStage, scope);
   onStage?.("writing");
   return buildDocuments(job);
 }
 
-export async function analyzeInputs(inputs: Inputs, onStage?: StageListener): Promise<FinishedJob> {
+export async function analyzeInputs(inputs: Inputs, onStage?: StageListener, scope?: JobScope): Promise<FinishedJob> {
   const { loaded, settings, digests } = inputs;
-  const options = analysisOptions(settings, loaded.nodes);
+  const options = analysisOptions(scope?.resultOnly ? { ...settings, simulation: false } : settings, loaded.nodes);
   const analysis = await analyzeNetwork(loaded.network, options, onStage).catch((error: unknown) => {
     if (!(error instanceof ImpossibleSettingError)) throw error;
     throw new InputError("impossible-setting", error.message, { cause: error });

@@ -26,6 +26,13 @@ describe("output", () => {
     expect(JSON.parse(stderr)).toMatchObject({ reading: expect.any(Number), writing: expect.any(Number) });
   });
 
+  it("prints the same result for less work with --json alone, which needs no simulation", async () => {
+    const flags = ["analyze", PAPER, "--json", "--timings"];
+    const [alone, written] = [await run(flags), await run([...flags, "--out", scratch()])];
+    expect(alone.stdout).toBe(written.stdout);
+    expect(JSON.parse(alone.stderr).work.products).toBeLessThan(JSON.parse(written.stderr).work.products);
+  });
+
   it("writes nothing with --json alone, and the same result from anywhere", async () => {
     const cwd = scratch();
     expect(await json([PAPER], { cwd })).toEqual(await json(["adjacency.csv", "curing.csv"], { cwd: PAPER }));
