@@ -1,10 +1,10 @@
 import type { Notice } from "../schema/notice.ts";
 import type { Settings, SettingsInput } from "../schema/settings.ts";
-import { assemble } from "./assemble.ts";
-import { type Flows, LinkList } from "./flows.ts";
-import { IdTable } from "./id-table.ts";
+import { IdTable } from "./ids/id-table.ts";
 import { InputError } from "./input-error.ts";
-import { type NodeRows, nodesByPosition, QUANTITIES, type Quantity } from "./join/node-rows.ts";
+import { assemble } from "./network/assemble.ts";
+import { type Flows, LinkList } from "./network/flows.ts";
+import { type NodeRows, nodesByPosition, QUANTITIES, type Quantity } from "./network/node-rows.ts";
 import type { Inputs } from "./read-inputs.ts";
 import { checkSettings } from "./settings/check-settings.ts";
 import { SourceLog } from "./source-log.ts";

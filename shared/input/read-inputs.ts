@@ -1,12 +1,12 @@
 import type { Notice } from "../schema/notice.ts";
 import type { Settings, SettingsInput } from "../schema/settings.ts";
-import { assemble } from "./assemble.ts";
-import { readCuring } from "./layout/curing-table.ts";
-import { readAdjacency } from "./layout/recognise.ts";
+import { readAdjacency } from "./detect/recognise.ts";
+import { assemble } from "./network/assemble.ts";
+import { readCuring } from "./readers/curing-table.ts";
 import { checkSettings } from "./settings/check-settings.ts";
 import { readConfig, withOverrides } from "./settings/read-config.ts";
 import { SourceLog } from "./source-log.ts";
-import { TableFile } from "./table/table-file.ts";
+import { TableFile } from "./sources/csv/csv-source.ts";
 import type { FileDigest, InputFile, LoadedNetwork } from "./types.ts";
 
 export interface InputFiles {

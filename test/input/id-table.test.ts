@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { IdTable } from "../../shared/input/id-table.ts";
+import { IdTable } from "../../shared/input/ids/id-table.ts";
 import { SourceLog } from "../../shared/input/source-log.ts";
 import { manyRows, read } from "./read.ts";
 

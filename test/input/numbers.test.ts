@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseDecimal } from "../../shared/input/table/parse-decimal.ts";
+import { parseDecimal } from "../../shared/input/sources/csv/parse-decimal.ts";
 import { linksOf, manyRows, noticesOf, read, refusal, valuesOf } from "./read.ts";
 
 const list = (cells, delimiter) =>

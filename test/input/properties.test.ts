@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { InputError } from "../../shared/input/input-error.ts";
 import { SourceLog } from "../../shared/input/source-log.ts";
-import { TableFile } from "../../shared/input/table/table-file.ts";
+import { TableFile } from "../../shared/input/sources/csv/csv-source.ts";
 import { linksOf, memoryFile, read, valuesOf } from "./read.ts";
 
 const ID_SETS = [

@@ -1,5 +1,5 @@
 import type { SourceLog } from "../source-log.ts";
-import { countLineEnds } from "../table/scanner.ts";
+import { countLineEnds } from "../sources/csv/scanner.ts";
 import { quote } from "../wording.ts";
 
 export interface LocatedJson {

@@ -1,9 +1,9 @@
 import type { SettingsInput } from "../../schema/settings.ts";
-import { toUtf8 } from "../decode/to-utf8.ts";
-import { Unpacker } from "../decode/unpack.ts";
+import { toUtf8 } from "../bytes/to-utf8.ts";
+import { Unpacker } from "../bytes/unpack.ts";
 import { inMebibytes, LIMITS } from "../limits.ts";
 import type { SourceLog } from "../source-log.ts";
-import { countLineEnds } from "../table/scanner.ts";
+import { countLineEnds } from "../sources/csv/scanner.ts";
 import type { InputFile } from "../types.ts";
 import { checkSettings } from "./check-settings.ts";
 import { parseJson } from "./json-with-lines.ts";

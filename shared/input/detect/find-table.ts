@@ -1,0 +1,117 @@
+import { isNumber, isWord } from "../cell-text.ts";
+import type { HeadRow, TableFile } from "../sources/csv/csv-source.ts";
+import { SEPARATOR_LINE } from "../sources/csv/delimiter.ts";
+import { COMMENT } from "../sources/csv/rows.ts";
+import { counted, listed, quote } from "../wording.ts";
+import { type Cells, columnOf, filledWidth } from "./heading-row.ts";
+import { type HeadingTest, TableSearch } from "./table-search.ts";
+
+export interface Table {
+  readonly file: TableFile;
+  /** The empty columns to the left of the table, which no other column number here counts. */
+  readonly margin: number;
+  readonly width: number;
+  /** With "" for a missing corner cell. */
+  readonly headings?: Cells;
+  readonly headingLine?: number;
+  /** The line from which on rows are data. */
+  readonly firstLine: number;
+  /** The data rows of the head, and their lines. */
+  readonly sample: readonly Cells[];
+  readonly sampleLines: readonly number[];
+  /** Whether the sample is the whole table, with no row of numbers left out for its shape. */
+  readonly sampleIsAll: boolean;
+  /** The comments, titles and size lines above the table. */
+  readonly above: readonly HeadRow[];
+}
+
+export interface Column {
+  readonly index: number;
+  /** Empty if it has none. */
+  readonly heading: string;
+  /** The cells of the sample that are not empty. */
+  readonly cells: readonly string[];
+}
+
+/** Finds in the head of a file where the table starts, how wide it is, and whether it has headings. */
+export function findTable(file: TableFile, knownHeadings: HeadingTest): Table {
+  const margin = leftMargin(file.head);
+  const rows = file.head
+    .filter(({ mark, cells }) => mark !== COMMENT && !SEPARATOR_LINE.test(cells.join(file.delimiter)))
+    .map((row) => (row.cells.slice(margin).some(Boolean) ? { ...row, cells: row.cells.slice(margin) } : row));
+  if (rows.length === 0)
+    throw file.log.error("empty-file", "it holds no table, only comments or empty rows. Export it again.");
+  const search = new TableSearch(file, rows, knownHeadings);
+  const { heading, start } = search.locate();
+  const firstLine = heading ? heading.line + 1 : rows[start].line;
+  const data = search.dataFrom(start);
+  const headings = heading && search.withCorner(heading, data);
+  const sample = data.map(({ cells }) => cells);
+  if (!heading && sample.length === 0) {
+    const problem = `no table was found, only rows such as ${quote(rows[0].cells.join(file.delimiter))}.`;
+    throw file.log.error(
+      "unknown-layout",
+      `${problem} Give each row the same number of cells, or set "delimiter".`,
+      firstLine,
+    );
+  }
+
+  // Trailing delimiters make empty columns, but so does the empty triangle of a matrix.
+  const top = filledWidth(headings ?? sample[0] ?? []);
+  const widest = Math.max(top, ...sample.map(filledWidth));
+  const rawWidth = headings?.length ?? search.width;
+  const width = top === widest ? Math.min(top, rawWidth) : Math.min(rawWidth, headings ? widest : rawWidth);
+  return {
+    file,
+    margin,
+    width,
+    headings: headings?.slice(0, width).map((cell) => cell.normalize()),
+    headingLine: heading?.line,
+    firstLine,
+    sample: sample.map((cells) => cells.slice(0, width)),
+    sampleLines: data.map(({ line }) => line),
+    sampleIsAll: file.headIsAll && rows.slice(start).every((row) => data.includes(row) || !row.cells.every(isNumber)),
+    above: file.head.filter(({ line }) => line < (heading?.line ?? firstLine)),
+  };
+}
+
+/** The table with its first row taken for headings. */
+export function withFirstRowAsHeadings(table: Table): Table {
+  const [headings, ...sample] = table.sample;
+  const [headingLine, ...sampleLines] = table.sampleLines;
+  return { ...table, headings, headingLine, sample, sampleLines, firstLine: headingLine + 1 };
+}
+
+export function sampleColumns({ width, headings, sample }: Table): Column[] {
+  return Array.from({ length: width }, (_, index) => ({
+    index,
+    heading: headings?.[index] ?? "",
+    cells: columnOf(sample, index).filter(Boolean),
+  }));
+}
+
+/** Names a column as users see it. */
+export function columnName({ headings, margin }: Table, column: number): string {
+  return headings?.[column] ? quote(headings[column]) : `column ${margin + column + 1}`;
+}
+
+/** A sentence for the end of a notice, or nothing. */
+export function ignoredColumns(table: Table, columns: readonly number[]): string {
+  return columns.length > 0 ? ` Ignored ${listed(columns.map((column) => columnName(table, column)))}.` : "";
+}
+
+export function noteRowsAbove({ above, file }: Table): void {
+  if (above.length === 0) return;
+  const examples = above.slice(0, 2).map(({ cells }) => quote(cells.filter(Boolean).join(" ")));
+  file.log.note(
+    "skipped-rows",
+    `skipped ${counted(above.length, "line")} above the table: ${listed(examples, above.length)}.`,
+  );
+}
+
+/** Among numbers alone, an empty first column is part of a matrix. */
+function leftMargin(head: readonly HeadRow[]): number {
+  const rows = head.filter(({ cells }) => cells.filter(Boolean).length > 1);
+  const margin = Math.min(...rows.map(({ cells }) => cells.findIndex(Boolean)));
+  return margin > 0 && rows.some(({ cells }) => cells.some(isWord)) ? margin : 0;
+}

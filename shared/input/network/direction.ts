@@ -1,0 +1,115 @@
+import type { Settings } from "../../schema/settings.ts";
+import type { InputError } from "../input-error.ts";
+import { counted, quote } from "../wording.ts";
+import { type Flows, LinkList } from "./flows.ts";
+import { lowerNodeOf, NOT_GIVEN, type Pairs, pairUp } from "./pairs.ts";
+
+/** Two weights this close, relative to their size, differ only by rounding: in a sum, or in the last digits written. */
+const ROUNDING = 1e-12;
+
+/** The flows as pairs, with the missing direction filled in where the setting, the source or its shape calls for it. */
+export function orientedPairs(flows: Flows, size: number, direction: Settings["direction"]): Pairs {
+  const { log, declared } = flows;
+  if (declared instanceof Uint8Array) addReverseLinks(flows, declared, size);
+  const { pairs, repeats } = pairUp(flows.links, size);
+  if (repeats > 0)
+    log.note("repeated-pairs", `added ${counted(repeats, "weight")} to an earlier one for the same pair.`);
+  if (pairs.up.length === 0) return pairs;
+
+  // A source that declares itself undirected stores half of its links, whatever the setting.
+  if (declared === "undirected" || direction === "undirected") {
+    mirror(pairs, flows);
+    log.note(
+      "mirrored",
+      `every link counts both ways, as ${declared === "undirected" ? "the file" : '"direction"'} says.`,
+    );
+  } else if (direction === "auto" && declared === undefined && (flows.triangular ?? isOneWay(pairs))) {
+    mirror(pairs, flows);
+    const reason = flows.kind === "matrix" ? "only one triangle is filled" : "no pair appears both ways";
+    log.note(
+      "mirrored",
+      `${reason}, so every link counts both ways. If links are one-way, set "direction" to "directed".`,
+    );
+  } else if (direction === "auto" && declared === "directed" && isOneWay(pairs)) {
+    log.note(
+      "declared-directed",
+      'links count one way, as the file says. To mirror them, set "direction" to "undirected".',
+    );
+  }
+  return pairs;
+}
+
+/** B becomes (B + Bᵀ) / 2. */
+export function average({ up, down }: Pairs): void {
+  for (let pair = 0; pair < up.length; pair++) {
+    if (up[pair] === down[pair]) continue;
+    up[pair] = Math.max(up[pair], 0) / 2 + Math.max(down[pair], 0) / 2;
+    down[pair] = up[pair];
+  }
+}
+
+export function symmetryOf({ up, down }: Pairs): "exact" | "but-for-rounding" | "none" {
+  let exact = true;
+  for (let pair = 0; pair < up.length; pair++) {
+    if (up[pair] === down[pair] || (up[pair] <= 0 && down[pair] <= 0)) continue;
+    if (!agree(up[pair], down[pair])) return "none";
+    exact = false;
+  }
+  return exact ? "exact" : "but-for-rounding";
+}
+
+function agree(a: number, b: number): boolean {
+  return Math.abs(a - b) <= ROUNDING * Math.min(a, b);
+}
+
+function isOneWay({ up, down }: Pairs): boolean {
+  for (let pair = 0; pair < up.length; pair++) if (up[pair] !== NOT_GIVEN && down[pair] !== NOT_GIVEN) return false;
+  return true;
+}
+
+function mirror(pairs: Pairs, flows: Flows): void {
+  const { up, down } = pairs;
+  for (let pair = 0; pair < up.length; pair++) {
+    if (Math.min(up[pair], down[pair]) > 0 && !agree(up[pair], down[pair])) throw disagreement(pairs, pair, flows);
+    up[pair] = Math.max(up[pair], down[pair]);
+    down[pair] = up[pair];
+  }
+}
+
+function disagreement(pairs: Pairs, pair: number, { log, ids, links, declared, positionOf }: Flows): InputError {
+  const describe = (from: number, to: number, weight: number): string => {
+    const link = links.source.findIndex((source, k) => source === from && links.target[k] === to);
+    const place = positionOf ? ` (${log.unit} ${positionOf(link)})` : "";
+    return `${quote(ids.id(from))} to ${quote(ids.id(to))} is ${weight}${place}`;
+  };
+  const [lower, higher] = [lowerNodeOf(pairs, pair), pairs.higher[pair]];
+  const problem = `${describe(lower, higher, pairs.up[pair])}, but ${describe(higher, lower, pairs.down[pair])}.`;
+  const remedy =
+    declared === undefined || declared === "directed"
+      ? 'Set "direction" to "directed" or "average", not "undirected".'
+      : "The file declares the link undirected: give it once, or declare it directed.";
+  return log.error("asymmetric-pair", `${problem} ${remedy}`);
+}
+
+/** Where only some links are declared undirected, mirrors those among themselves. */
+function addReverseLinks(flows: Flows, undirected: Uint8Array, size: number): void {
+  const { links, log } = flows;
+  const twoWay = new LinkList(log);
+  const isTwoWay = (link: number): boolean => undirected[link] === 1 && links.source[link] !== links.target[link];
+  for (let link = 0; link < links.count; link++) {
+    if (isTwoWay(link)) twoWay.add(links.source[link], links.target[link], links.weight[link]);
+  }
+  const { pairs } = pairUp(twoWay, size);
+  mirror(pairs, { ...flows, links: twoWay, positionOf: undefined });
+  links.keep((link) => !isTwoWay(link));
+  for (let lower = 0; lower < size; lower++) {
+    for (let pair = pairs.start[lower]; pair < pairs.start[lower + 1]; pair++) {
+      links.add(lower, pairs.higher[pair], pairs.up[pair]);
+      links.add(pairs.higher[pair], lower, pairs.up[pair]);
+    }
+  }
+  log.note(
+    "mirrored",
+    `${counted(twoWay.count, "link")} marked as undirected count both ways, and the others one way.`,
+  );
+}
