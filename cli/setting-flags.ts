@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type SettingsInput, settingsSchema } from "../shared/schema/settings.ts";
+import { checkSettings } from "../shared/input/settings/check-settings.ts";
+import type { SettingsInput } from "../shared/schema/settings.ts";
 
 interface SettingFlag {
   readonly flags: string;
@@ -36,11 +37,20 @@ const FLAGS: Readonly<Record<string, readonly SettingFlag[]>> = {
     { flags: "--r0 <number>", help: "instead, choose the scale that gives this R0", path: ["r0"], parse: number, conflicts: ["infectionScale"] },
     { flags: "--weights <kind>", help: "rates (default) or commuters", path: ["weights"] },
     { flags: "--away-share <share>", help: "a commuter's share of time away (default 0.5)", path: ["awayShare"], parse: number },
+    { flags: "--time-unit <word>", help: "that of the rates, such as day; for wording only", path: ["timeUnit"] },
   ],
   "Treatment:": [
     { flags: "--decay-rate <rate>", help: "the least rate at which it must die out", path: ["decayRate"], parse: number },
     { flags: "--margin <share>", help: "added to the minimum budget (default 0.1)", path: ["margin"], parse: number },
     { flags: "--top <count>", help: "how many single nodes to rank (default 10)", path: ["top"], parse: number },
+    { flags: "--headroom <share>", help: "be enough at infection rates this much higher", path: ["headroom"], parse: number },
+    { flags: "--alternatives", help: "if no one node is enough, look for few (default)", path: ["alternatives"], value: true },
+    { flags: "--no-alternatives", help: "save the time of that search", path: ["alternatives"], value: false },
+  ],
+  "Limits on the treatment:": [
+    { flags: "--max-budget <rate>", help: "the most that any curing rate may rise", path: ["maxBudget"], parse: number },
+    { flags: "--max-nodes <count>", help: "the most nodes to treat", path: ["maxNodes"], parse: number },
+    { flags: "--max-cost <sum>", help: "the sum to spend, as well as it can be", path: ["maxCost"], parse: number },
   ],
   "Reading the files (detected by default):": [
     { flags: "--direction <kind>", help: "auto, directed, undirected or average", path: ["direction"] },
@@ -81,10 +91,12 @@ export function addSettingFlags(command: Command): SettingsInput {
 /** The schema of config.json decides what a flag may be, so that the two cannot disagree. */
 function checked(flag: SettingFlag, text: string): unknown {
   const value = flag.parse ? flag.parse(text) : text;
-  const { error } = settingsSchema.safeParse(assign({}, flag, value));
-  if (!error) return value;
-  const [issue] = error.issues;
-  throw new InvalidArgumentError(`${(issue.code === "invalid_union" ? issue.errors[0][0] : issue).message}.`);
+  try {
+    checkSettings(assign({}, flag, value));
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message);
+  }
+  return value;
 }
 
 function assign(settings: Record<string, unknown>, { path: [key, inner] }: SettingFlag, value: unknown): object {

@@ -59,6 +59,31 @@ export const settingsSchema = z
     decayRate: z.number().min(0).default(0).describe("The rate at which the infection must at least die out"),
     margin: z.number().positive().max(1e6).default(0.1).describe("Recommended budget = minimum × (1 + margin)"),
     top: z.int().min(1).max(10_000).default(10).describe("How many single-node candidates to rank"),
+    // These have no default here, so that a Settings value of version 1.0 is still a whole one.
+    maxBudget: z
+      .number()
+      .min(0)
+      .optional()
+      .describe("The most that a curing rate may rise, at nodes with no max_budget in the curing file"),
+    maxNodes: z.int().min(1).optional().describe("The most nodes that may be treated"),
+    maxCost: z.number().positive().optional().describe("The sum to spend: the total of cost × budget over all nodes"),
+    headroom: z
+      .number()
+      .min(0)
+      .max(1e6)
+      .optional()
+      .describe("The plan must still be enough if every infection rate is this share higher, such as 0.2 for 20%"),
+    alternatives: z
+      .boolean()
+      .optional()
+      .describe("Whether to look for smaller plans where no single node is enough; true by default"),
+    timeUnit: z
+      .string()
+      .refine((unit) => /\p{L}/u.test(unit) && unit.length <= 30, {
+        error: 'give a short word, such as "day" or "week"',
+      })
+      .optional()
+      .describe('The unit of time of the rates, such as "day". Only wording and axes use it'),
     simulation: z
       .union([simulationSchema, z.literal(false)])
       .prefault({})
