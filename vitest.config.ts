@@ -1,11 +1,17 @@
 import { defineConfig } from "vitest/config";
+import { findNode24 } from "./scripts/node24.ts";
+
+// Vitest forks its workers from this path, so the tests run on Node 24 even where Vitest itself runs on Node 20.
+process.execPath = findNode24();
 
 /** Suites that take long or need more than Node and npm, each with its own `npm run test:<name>`. */
 const separateSuites = ["exhaustive", "browser", "package", "stack", "localstack"];
 
 export default defineConfig({
   test: {
-    globalSetup: "scripts/kernel.ts",
+    globalSetup: "test/global-setup.ts",
+    // By default Vitest leaves one core idle, which is half of a small machine.
+    maxWorkers: "100%",
     projects: [
       {
         test: {

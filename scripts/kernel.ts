@@ -21,6 +21,3 @@ export async function compileKernel(): Promise<void> {
   writeFileSync(draft, `${header}export const KERNEL_BASE64 = "${Buffer.from(binary).toString("base64")}";\n`);
   renameSync(draft, OUTPUT);
 }
-
-/** Vitest calls this before any test. */
-export const setup = compileKernel;

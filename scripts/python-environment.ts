@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const CACHE = fileURLToPath(new URL("../.cache/python", import.meta.url));
+const isWindows = process.platform === "win32";
 
 /**
  * The bin folder of a virtual environment that holds these pinned requirements.
@@ -11,7 +12,7 @@ const CACHE = fileURLToPath(new URL("../.cache/python", import.meta.url));
  */
 export function pythonEnvironment(name: string, requirements: readonly string[]): string {
   const root = join(CACHE, name);
-  const bin = join(root, "bin");
+  const bin = join(root, isWindows ? "Scripts" : "bin");
   // Written last, so a broken install is never reused. It holds the path because an environment cannot be moved.
   const stamp = join(root, "installed.txt");
   const wanted = [root, ...requirements].join("\n");
@@ -19,7 +20,7 @@ export function pythonEnvironment(name: string, requirements: readonly string[])
 
   console.error(`Installing ${name} in ${root}`);
   rmSync(root, { recursive: true, force: true });
-  run(process.env.PYTHON ?? "python3", ["-m", "venv", root]);
+  run(process.env.PYTHON ?? (isWindows ? "python" : "python3"), ["-m", "venv", root]);
   run(join(bin, "python"), ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", ...requirements]);
   writeFileSync(stamp, wanted);
   return bin;

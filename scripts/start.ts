@@ -1,19 +1,21 @@
-import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { printResult } from "../cli/print-result.ts";
-import { runSweep } from "../cli/run-sweep.ts";
 import { runFolder } from "../shared/pipeline/layout.ts";
 import { readStatus } from "../shared/pipeline/status.ts";
 import { readResult } from "../shared/pipeline/stored-result.ts";
 import { FolderStore } from "../shared/storage/folder-store.ts";
+import { bundlePackage } from "./bundle.ts";
 
-// The bucket lies where git ignores it and starts empty, so an edit to the examples or the code shows in the next run.
+// The command is built again and the bucket starts empty, so an edit to the code or the examples shows in the next run.
+await bundlePackage(resolve("dist"));
 const bucket = join("out", "examples");
 rmSync(bucket, { recursive: true, force: true });
-mkdirSync(bucket, { recursive: true });
-symlinkSync(resolve("examples", "inputs"), join(bucket, "inputs"), "junction");
+cpSync(join("examples", "inputs"), join(bucket, "inputs"), { recursive: true, dereference: true });
 
-process.exitCode = await runSweep(bucket, {});
+process.exitCode =
+  spawnSync(process.execPath, [join("dist", "cli.js"), "sweep", bucket], { stdio: "inherit" }).status ?? 1;
 
 const store = new FolderStore(bucket);
 const { status } = await readStatus(store, "paper");

@@ -1,9 +1,10 @@
 import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { packageCommand } from "../package-command.ts";
 import { emulatorEnvironment } from "./environment.ts";
 
 export type StackOutputs = Readonly<Record<"BucketName" | "QueueUrl" | "WorkerName" | "SweeperName", string>>;
@@ -13,11 +14,13 @@ const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
 /** Runs the real `cdk bootstrap` and `cdk deploy` against an emulator. */
 export async function deployToEmulator(endpoint: string, context: Record<string, string> = {}): Promise<StackOutputs> {
   const folder = mkdtempSync(join(tmpdir(), "sis-control-deploy-"));
-  const PATH = [dirname(process.execPath), process.env.PATH].join(delimiter);
   // CDK_HOME keeps the emulator's account out of the user's own cache.
-  const env = { ...emulatorEnvironment(endpoint), PATH, CDK_HOME: folder };
+  const env = { ...emulatorEnvironment(endpoint), CDK_HOME: folder };
   const cdk = (...args: string[]): Promise<unknown> =>
-    promisify(execFile)(join(PROJECT, "node_modules/.bin/cdk"), [...args, "--no-notices"], { env, cwd: PROJECT });
+    promisify(execFile)(process.execPath, [packageCommand("aws-cdk", "cdk"), ...args, "--no-notices"], {
+      env,
+      cwd: PROJECT,
+    });
   const assembly = join(folder, "cdk.out");
   const outputs = join(folder, "outputs.json");
   try {

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
 
-export const MAIN = resolve("cli/main.ts");
+export const MAIN = resolve("dist/cli.js");
 
 /** A folder with these files, removed when the test ends. */
 export function scratch(files = {}) {
@@ -33,6 +33,6 @@ export function runProgram(program, args, { cwd, env = {}, onStart }) {
   return new Promise((done, fail) => child.on("error", fail).on("close", (status) => done({ status, ...output })));
 }
 
-/** Runs `sis-control` from source, by default in an empty folder. */
+/** Runs `sis-control`, by default in an empty folder. */
 export const run = (args, options = {}) =>
   runProgram(process.execPath, [MAIN, ...args], { ...options, cwd: options.cwd ?? scratch() });

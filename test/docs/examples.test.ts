@@ -6,7 +6,7 @@
 //   ```text output         each of its lines must be in what the last run printed; … stands for any text
 //
 // A page's blocks run in order in one new folder, which holds a copy of examples/. There `sis-control`,
-// `npx sis-control`, `node dist/cli.js` and imports from "sis-control" all reach the source. Other blocks are not run.
+// `npx sis-control`, `node dist/cli.js` and imports from "sis-control" all reach the build. Other blocks are not run.
 import {
   chmodSync,
   cpSync,
@@ -47,7 +47,7 @@ function workspace() {
     "dist/cli.js": command,
     "node_modules/.bin/sis-control": command,
     "node_modules/sis-control/package.json": '{ "type": "module", "exports": { ".": "./index.js" } }',
-    "node_modules/sis-control/index.js": `export * from ${source("shared/index.ts")};`,
+    "node_modules/sis-control/index.js": `export * from ${source("dist/index.js")};`,
   });
   chmodSync(join(folder, "node_modules/.bin/sis-control"), 0o755);
   symlinkSync(process.execPath, join(folder, "node_modules/.bin/node"));

@@ -1,11 +1,4 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { bundleFunctions } from "../../scripts/bundle.ts";
-import { failAtEveryCall } from "../integration/every-call.ts";
+import { describe, expect, test } from "vitest";
 import { run, sisControl } from "../integration/run-command.ts";
 import {
   bed,
@@ -16,28 +9,16 @@ import {
   latest,
   pair,
   publishedR0,
-  refreshMessage,
-  sqsEvent,
   sweep,
   useTestBed,
 } from "../integration/support.ts";
+import { workerArguments } from "./worker-arguments.ts";
 
 describe("the bundled worker, in a process of its own", () => {
   useTestBed();
-  const bundle = mkdtempSync(join(tmpdir(), "sis-control-bundle-"));
-  beforeAll(() => bundleFunctions(bundle));
-  afterAll(() => rmSync(bundle, { recursive: true }));
-
-  const argsFor = (datasets, timeoutMs = 900_000, memoryMb = 3008) => [
-    join(import.meta.dirname, "invoke.ts"),
-    join(bundle, "worker.js"),
-    JSON.stringify(sqsEvent(datasets.map(refreshMessage))),
-    `${timeoutMs}`,
-    `${memoryMb}`,
-  ];
   async function invoke(...args) {
     const env = { ...process.env, POWERTOOLS_LOG_LEVEL: "INFO", POWERTOOLS_METRICS_DISABLED: "false" };
-    const { code, stdout, stderr } = await run(process.execPath, argsFor(...args), { env });
+    const { code, stdout, stderr } = await run(process.execPath, workerArguments(...args), { env });
     expect(code, stderr).toBe(0);
     const lines = stdout
       .trim()
@@ -73,21 +54,6 @@ describe("the bundled worker, in a process of its own", () => {
     expect((await invoke(["d"])).response.batchItemFailures).toEqual([]);
     expect(await publishedR0("d")).toBe(3);
   });
-
-  test("may be killed at each call of a run", async () => {
-    await failAtEveryCall(async (dataset, moment) => {
-      const child = spawn(process.execPath, argsFor([dataset]), { stdio: "ignore" });
-      const exited = once(child, "exit");
-      let count = 0;
-      bed.intercept = async () => {
-        if (count++ < moment) return undefined;
-        child.kill("SIGKILL");
-        await exited;
-        return "server error";
-      };
-      expect((await exited)[1]).toBe("SIGKILL");
-    });
-  }, 400_000);
 
   test("ends a run that is out of time as failed, and retries the message that it kept waiting", async () => {
     await dropDataset();

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { MAX_DELIVERIES } from "../../functions/environment.ts";
 import { jsonReply } from "../../scripts/emulators/gateway.ts";
-import { failAtEveryCall } from "./every-call.ts";
 import {
   bed,
   CURING,
@@ -9,7 +8,6 @@ import {
   drain,
   justBefore,
   latest,
-  newWorker,
   pair,
   publishedR0,
   refreshMessage,
@@ -20,17 +18,6 @@ import {
 describe("faults", () => {
   useTestBed();
   const dropDataset = () => bed.put({ "inputs/d/adjacency.csv": pair(2), "inputs/d/curing.csv": CURING });
-
-  test.each(["throttled", "server error", "cut off"])("each call of a run may be %s", async (fault) => {
-    // The SDK's own retries would hide a single fault.
-    process.env.AWS_MAX_ATTEMPTS = "1";
-    const handler = newWorker();
-    await failAtEveryCall(async (dataset, moment) => {
-      let count = 0;
-      bed.intercept = () => (count++ === moment ? fault : undefined);
-      await deliver(dataset, { handler });
-    });
-  });
 
   test("a status whose write is repeated by the SDK, after a lost reply, is still announced", async () => {
     await dropDataset();

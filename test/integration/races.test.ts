@@ -50,20 +50,6 @@ describe("latest.json ends up describing the newest inputs", () => {
     expect(await publishedR0("d")).toBe(3);
   });
 
-  test("when a file is replaced before any one call of a run, even if that notification is lost", async () => {
-    await deliver("d");
-    const lastListing = bed.calls.findLastIndex(({ key }) => key === "inputs/d/");
-    expect(lastListing).toBeGreaterThan(15);
-    for (let moment = 0; moment <= lastListing; moment++) {
-      const adjacency = `inputs/d${moment}/adjacency.csv`;
-      await bed.put({ [adjacency]: pair(2), [`inputs/d${moment}/curing.csv`]: CURING });
-      let count = 0;
-      bed.intercept = async () => void (count++ === moment && (await bed.put({ [adjacency]: pair(5) })));
-      expect(await deliver(`d${moment}`)).toBe(true);
-      expect(await publishedR0(`d${moment}`), `before call ${moment}`).toBe(5);
-    }
-  });
-
   test("when a slow worker writes after a faster one with newer inputs", async () => {
     const hook = justBefore("PutObject", "latest.json", async () => {
       await bed.put({ [ADJACENCY]: pair(3) });

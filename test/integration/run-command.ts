@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(PROJECT, "cli/main.ts");
+export const CLI = join(PROJECT, "dist/cli.js");
 
 /** Never blocks, since the emulator may live in this process. */
 export function run(command, args, options = {}) {

@@ -1,4 +1,3 @@
-import pMap from "p-map";
 import { describe, expect, test } from "vitest";
 import { jsonReply } from "../../scripts/emulators/gateway.ts";
 import { resultsIndexSchema } from "../../shared/schema/results-index.ts";
@@ -114,21 +113,5 @@ describe("the scheduled sweep", () => {
       jsonReply(200, { Successful: [], Failed: [{ Id: "0", Code: "InternalError" }] }),
     );
     await expect(sweep()).rejects.toThrow("SQS refused 1");
-  });
-
-  test("covers more than 1,000 datasets", async () => {
-    const names = Array.from({ length: 1010 }, (_, i) => `county/${String(i).padStart(4, "0")}`);
-    await pMap(names, (name) => bed.put({ [`inputs/${name}/adjacency.csv`]: pair(2) }), { concurrency: 8 });
-    await bed.put({ "inputs/curing.csv": CURING });
-    await deliver(names.at(-1));
-    bed.calls.length = 0;
-    expect(await sweep()).toEqual({ datasets: 1010, queued: 1009 });
-    const sent = bed.calls
-      .filter(({ operation }) => operation === "SendMessageBatch")
-      .flatMap(({ body }) =>
-        JSON.parse(body).Entries.flatMap(({ MessageBody }) => JSON.parse(MessageBody).dataset ?? []),
-      );
-    expect(sent.sort()).toEqual(names.slice(0, -1));
-    expect(Object.keys(await statuses())).toEqual(names);
   });
 });

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { bed, CURING, deliver, latest, outputTexts, pair } from "./support.ts";
+import { bed, CURING, deliver, latest, outputTexts, pair } from "../../integration/support.ts";
 
 /**
  * Updates a dataset once for each call that an update makes, letting `attempt` break that call.

@@ -1,0 +1,8 @@
+import { resolve } from "node:path";
+import { bundleFunctions, bundlePackage } from "../scripts/bundle.ts";
+
+/** Tests run the command and the functions as they are shipped. A bundle also starts far sooner than the source. */
+export async function setup() {
+  await bundlePackage(resolve("dist"));
+  await bundleFunctions(resolve("dist/functions"));
+}
