@@ -4,7 +4,7 @@ import { largest, newVector } from "../../numerics/vector.ts";
 import type { AnalysisOptions, Notice } from "../analysis.ts";
 import { type Spectrum, THRESHOLD_WIDTH } from "../model/spectrum.ts";
 import { type Certificate, certify } from "./certificate.ts";
-import { cheapestPlan } from "./plan/many-inputs.ts";
+import { cheapestPlan } from "./plan/cheapest-plan.ts";
 import { rankSingleInputs, type SingleInput } from "./single/single-input.ts";
 import { unstableComponentOf } from "./unstable-component.ts";
 

@@ -4,7 +4,7 @@ import { dot, filled, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 import { Balance } from "./balance.ts";
 import { centralPath } from "./barrier.ts";
-import { settle } from "./obstacle.ts";
+import { settle } from "./active-set.ts";
 
 export interface ComponentPlan {
   /** Minimum budgets, under which the growth rate is at most zero. */
