@@ -1,3 +1,5 @@
+import { ConvergenceError } from "./convergence-error.ts";
+
 /** Measures of work that, unlike times, do not vary with the machine's load. */
 export interface WorkCounts {
   /** Of a matrix and a vector, whatever their size. */
@@ -16,9 +18,38 @@ const NONE: WorkCounts = { products: 0, simdProducts: 0, solves: 0, factorizatio
 /** What this thread has done, with the tasks that another thread did for it. */
 export const work: WorkCounts = { ...NONE };
 
+/** The multiplications that the innermost `withinWork` still allows. */
+let allowance = Infinity;
+
+class WorkExhausted extends Error {}
+
 /** Called before every product, factorization, triangular solve and ordering. */
 export function spend(multiplications: number): void {
+  if (multiplications > allowance) throw new WorkExhausted();
+  allowance -= multiplications;
   work.multiplications += multiplications;
+}
+
+/**
+ * Runs a search that is optional, and returns undefined if it needs more than `limit` multiplications or one of its
+ * solves does not converge. A search that improves on an answer keeps that outside, so that stopping loses nothing.
+ */
+export function withinWork<T>(limit: number, search: () => T): T | undefined {
+  const reserve = allowance > limit ? allowance - limit : 0;
+  allowance = Math.min(allowance, limit);
+  try {
+    return search();
+  } catch (error) {
+    if (error instanceof WorkExhausted || error instanceof ConvergenceError) return undefined;
+    throw error;
+  } finally {
+    allowance += reserve;
+  }
+}
+
+/** The same, with a share of what the enclosing `withinWork` has left. */
+export function withinShare<T>(share: number, search: () => T): T | undefined {
+  return withinWork(share * allowance, search);
 }
 
 export function addWork(counts: WorkCounts): void {
