@@ -9,7 +9,7 @@ import { type SweepReport, sweepHere } from "../shared/pipeline/sweep.ts";
 import { watchInputs } from "../shared/pipeline/watch.ts";
 import type { Status } from "../shared/schema/status.ts";
 import { FolderStore } from "../shared/storage/folder-store.ts";
-import { noteIgnored } from "./notes.ts";
+import { note, noteIgnored } from "./notes.ts";
 import { Progress } from "./progress.ts";
 import { reportFailure } from "./report-failure.ts";
 import { parseS3Address } from "./s3-address.ts";
@@ -66,8 +66,10 @@ async function openStore(location: string, options: SweepOptions): Promise<Pick<
   const { S3Store } = await import("../shared/storage/s3-store.ts");
   const store = new S3Store(bucket);
   if (!options.eventBus) return { store };
-  const { eventBridgeAnnouncer } = await import("../shared/pipeline/event-bridge.ts");
-  return { store, announcer: eventBridgeAnnouncer(options.eventBus, bucket) };
+  const { eventBridgeAnnouncer, findEventBus } = await import("../shared/pipeline/event-bridge.ts");
+  // Before any analysis, so that a mistyped name costs no time.
+  const bus = await findEventBus(options.eventBus, { bucketRegion: await store.region(), warn: note });
+  return { store, announcer: eventBridgeAnnouncer(bus, bucket) };
 }
 
 /** Returns the exit status. */

@@ -22,7 +22,8 @@ export type MetricName =
   | "AnalysisDuration"
   | "MessagesFailed"
   | "Datasets"
-  | "StaleDatasets";
+  | "StaleDatasets"
+  | "MissedUploads";
 
 export function variable(name: keyof Environment): string {
   const value = process.env[name];

@@ -1,7 +1,8 @@
 import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
 import { fileRole } from "../shared/input/file-roles.ts";
-import { eventBridgeAnnouncer } from "../shared/pipeline/event-bridge.ts";
+import type { Announcer } from "../shared/pipeline/announce.ts";
+import { eventBridgeAnnouncer, findEventBus } from "../shared/pipeline/event-bridge.ts";
 import { listTree, type Snapshot } from "../shared/pipeline/input-tree.ts";
 import { baseName, datasetOf } from "../shared/pipeline/layout.ts";
 import { publishIndex } from "../shared/pipeline/publish-index.ts";
@@ -32,7 +33,7 @@ const GAVE_UP: RunFailure = {
 export function createQueueHandler(runner: Runner): QueueHandler {
   const store = new S3Store(variable("BUCKET_NAME"));
   const queue = new WorkQueue(variable("QUEUE_URL"));
-  const announcer = eventBridgeAnnouncer(variable("EVENT_BUS"), variable("BUCKET_NAME"));
+  const announcer = announcerOnFirstUse();
 
   return (event, context) => {
     logger.addContext(context);
@@ -57,6 +58,16 @@ export function createQueueHandler(runner: Runner): QueueHandler {
     };
     const options = { processInParallel: false, throwOnFullBatchFailure: false };
     return processPartialResponse(event, handle, new BatchProcessor(EventType.SQS), options);
+  };
+}
+
+/** Looks for the bus when there is something to announce, so that a missing one fails that message and raises an alarm. */
+function announcerOnFirstUse(): Announcer {
+  let announcer: Announcer | undefined;
+  return async (status, announcementId) => {
+    const warn = (text: string): void => logger.warn(text);
+    announcer ??= eventBridgeAnnouncer(await findEventBus(variable("EVENT_BUS"), { warn }), variable("BUCKET_NAME"));
+    await announcer(status, announcementId);
   };
 }
 

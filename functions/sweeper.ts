@@ -12,7 +12,15 @@ export async function handler(_event: unknown, context: Context): Promise<{ data
   const store = new S3Store(variable("BUCKET_NAME"));
   const queue = new WorkQueue(variable("QUEUE_URL"));
 
+  const wasIdle = await queue.isIdle();
   const { states, unusableKeys } = await publishIndex(store, { limits: workerLimits(), announces: true });
+  // While the queue holds any message, a new file may only be waiting for its turn.
+  const missed = wasIdle && (await queue.isIdle()) ? states.filter((state) => state.hasNewFiles) : [];
+  if (missed.length > 0) {
+    const datasets = missed.slice(0, MAX_LISTED_KEYS).map(({ dataset }) => dataset);
+    logger.warn("Uploads came without a notification", { datasets });
+  }
+
   const stale = states.filter((state) => state.stale).map(({ dataset }) => dataset);
   await queue.requestRefresh(stale);
   // The index shows those as pending, and should not do so until the next sweep.
@@ -20,6 +28,6 @@ export async function handler(_event: unknown, context: Context): Promise<{ data
 
   const counts = { datasets: states.filter(({ retired }) => !retired).length, queued: stale.length };
   logger.info("Sweep finished", { ...counts, unusableKeys: unusableKeys.slice(0, MAX_LISTED_KEYS) });
-  recordMetrics({ Datasets: counts.datasets, StaleDatasets: counts.queued });
+  recordMetrics({ Datasets: counts.datasets, StaleDatasets: counts.queued, MissedUploads: missed.length });
   return counts;
 }

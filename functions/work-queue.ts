@@ -1,4 +1,9 @@
-import { ChangeMessageVisibilityCommand, SendMessageBatchCommand, SQSClient } from "@aws-sdk/client-sqs";
+import {
+  ChangeMessageVisibilityCommand,
+  GetQueueAttributesCommand,
+  SendMessageBatchCommand,
+  SQSClient,
+} from "@aws-sdk/client-sqs";
 import pMap from "p-map";
 import { awsClientConfig } from "../shared/storage/aws-client-config.ts";
 import type { Task } from "./messages.ts";
@@ -7,6 +12,11 @@ import { logger } from "./telemetry.ts";
 const BATCH_SIZE = 10;
 const CONCURRENT_BATCHES = 8;
 const MAX_DELAY_SECONDS = 900;
+const MESSAGE_COUNTS = [
+  "ApproximateNumberOfMessages",
+  "ApproximateNumberOfMessagesDelayed",
+  "ApproximateNumberOfMessagesNotVisible",
+] as const;
 
 export class WorkQueue {
   readonly #client = new SQSClient({ ...awsClientConfig(), useQueueUrlAsEndpoint: false });
@@ -27,6 +37,13 @@ export class WorkQueue {
   /** Has the index written again after a wait that doubles each round. */
   async requestIndex(round: number): Promise<void> {
     await this.#send([{ task: "index", round }], Math.min(15 * 2 ** round, MAX_DELAY_SECONDS));
+  }
+
+  /** Whether no message is waiting, delayed or being handled. */
+  async isIdle(): Promise<boolean> {
+    const request = { QueueUrl: this.#url, AttributeNames: [...MESSAGE_COUNTS] };
+    const { Attributes } = await this.#client.send(new GetQueueAttributesCommand(request));
+    return MESSAGE_COUNTS.every((name) => !Number(Attributes?.[name]));
   }
 
   /** Sets when a message comes back if it is not deleted. If that fails it only comes back later, so this never throws. */

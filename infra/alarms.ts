@@ -7,6 +7,7 @@ import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
 import { METRICS_NAMESPACE, type MetricName, SERVICE_NAME } from "../functions/environment.ts";
+import { allowAlarms } from "./alarm-topic.ts";
 
 export interface Watched {
   readonly bucket: IBucket;
@@ -49,7 +50,12 @@ export function createAlarms(scope: Construct, watched: Watched, topic?: ITopic)
       metric: own("Faults"),
       alarmDescription: "A dataset failed through no fault of its input. See its latest.json and the worker's log.",
     },
+    MissedUploads: {
+      metric: own("MissedUploads"),
+      alarmDescription: "A sweep found uploads that no notification announced. Check the bucket's notifications.",
+    },
   };
+  if (topic) allowAlarms(scope, topic);
   return Object.entries(alarms).map(([name, props]) => {
     const alarm = new Alarm(scope, `${name}Alarm`, {
       threshold: 1,

@@ -1,2 +1,2 @@
-export type { ResultFilter, SisControlProps } from "./props.ts";
+export type { ResultFilter, ResultOptions, SisControlProps } from "./props.ts";
 export { SisControl } from "./sis-control.ts";

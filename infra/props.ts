@@ -4,6 +4,7 @@ import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
+import type { Construct } from "constructs";
 
 export interface SisControlProps {
   /**
@@ -13,7 +14,8 @@ export interface SisControlProps {
    */
   readonly bucket?: IBucket;
   /**
-   * Encrypts the new bucket.
+   * Encrypts the new bucket. An alias that is imported by name needs the CDK's flag
+   * `@aws-cdk/aws-kms:applyImportedAliasPermissionsToPrincipal`.
    * @default - keys managed by S3
    */
   readonly encryptionKey?: IKey;
@@ -23,7 +25,7 @@ export interface SisControlProps {
    */
   readonly schedule?: Schedule | false;
   /**
-   * The worker's memory in MB, from 512 to 10,240. It also buys processor time.
+   * The worker's memory in MB, from 512 to 10,240. It also buys processor time. The sweeper gets as much, up to 1,024.
    * @default 3008
    */
   readonly memorySize?: number;
@@ -66,14 +68,23 @@ export interface ResultFilter {
   readonly dataset?: string;
 }
 
+export interface ResultOptions extends ResultFilter {
+  /**
+   * Where the rule is created. Name the target's stack if that stack uses the construct, for instance through a grant.
+   * @default - the construct or, for a queue in another stack, that stack
+   */
+  readonly scope?: Construct;
+}
+
 export interface Capacity {
   readonly memorySize: number;
+  readonly sweeperMemorySize: number;
   readonly timeout: Duration;
   readonly maxConcurrency: number;
   readonly deliveryDelay: Duration;
 }
 
-/** The defaults fit the quotas of a new account. */
+/** The defaults fit the quotas of most new accounts. */
 export function capacityOf(props: SisControlProps): Capacity {
   const { memorySize = 3008, timeout = Duration.minutes(15), maxConcurrency = 5 } = props;
   const { deliveryDelay = Duration.seconds(5) } = props;
@@ -83,7 +94,9 @@ export function capacityOf(props: SisControlProps): Capacity {
   checkRange("timeout, in seconds,", timeout.toSeconds(), [10, 900]);
   checkRange("maxConcurrency", maxConcurrency, [2, 1000]);
   checkRange("deliveryDelay, in seconds,", deliveryDelay.toSeconds(), [0, 900]);
-  return { memorySize, timeout, maxConcurrency, deliveryDelay };
+  // The sweeper never asks for more than the worker, so that memorySize alone decides what quota the account needs.
+  const sweeperMemorySize = Token.isUnresolved(memorySize) ? memorySize : Math.min(memorySize, 1024);
+  return { memorySize, sweeperMemorySize, timeout, maxConcurrency, deliveryDelay };
 }
 
 function checkRange(name: string, value: number, [least, most]: readonly [number, number]): void {

@@ -1,8 +1,8 @@
-import { Duration, Token } from "aws-cdk-lib";
+import { Duration, Stack, Token } from "aws-cdk-lib";
 import type { Alarm } from "aws-cdk-lib/aws-cloudwatch";
 import { EventBus, type IEventBus, type IRuleTarget, Rule, Schedule } from "aws-cdk-lib/aws-events";
 import { LambdaFunction } from "aws-cdk-lib/aws-events-targets";
-import type { Grant, IGrantable } from "aws-cdk-lib/aws-iam";
+import { Grant, type IGrantable } from "aws-cdk-lib/aws-iam";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
@@ -21,10 +21,12 @@ import {
 } from "../shared/pipeline/layout.ts";
 import { DETAIL_TYPES, EVENT_SOURCE } from "../shared/schema/event-names.ts";
 import { createAlarms } from "./alarms.ts";
-import { createBucket, watchBucket } from "./bucket.ts";
-import { grantBucketAccess } from "./bucket-access.ts";
+import { createBucket } from "./bucket.ts";
+import { checkKeyCanBeGranted, grantBucketAccess } from "./bucket-access.ts";
 import { bundledFunction } from "./bundled-function.ts";
-import { capacityOf, type ResultFilter, type SisControlProps } from "./props.ts";
+import { watchExistingBucket, watchNewBucket } from "./notifications.ts";
+import { capacityOf, type ResultOptions, type SisControlProps } from "./props.ts";
+import { createResultRule } from "./result-rule.ts";
 
 const QUEUE_DEFAULTS = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
 
@@ -42,6 +44,8 @@ export class SisControl extends Construct {
   /** Queues the stale datasets and writes the index. Invoke it, with any payload, to sweep now. */
   readonly sweeper: IFunction;
   readonly alarms: readonly Alarm[];
+  /** The stacks of the resources that were passed in. */
+  private readonly upstream: readonly Stack[];
 
   constructor(scope: Construct, id: string, props: SisControlProps = {}) {
     super(scope, id);
@@ -50,7 +54,9 @@ export class SisControl extends Construct {
         "encryptionKey is for a new bucket. Give an existing bucket's key to Bucket.fromBucketAttributes.",
       );
     }
-    const { memorySize, timeout, maxConcurrency, deliveryDelay } = capacityOf(props);
+    const { memorySize, sweeperMemorySize, timeout, maxConcurrency, deliveryDelay } = capacityOf(props);
+    const given = [props.bucket, props.encryptionKey, props.eventBus, props.alarmTopic];
+    this.upstream = given.flatMap((resource) => (resource ? [Stack.of(resource)] : []));
 
     this.deadLetterQueue = new Queue(this, "DeadLetterQueue", {
       ...QUEUE_DEFAULTS,
@@ -63,9 +69,15 @@ export class SisControl extends Construct {
       deadLetterQueue: { queue: this.deadLetterQueue, maxReceiveCount: MAX_DELIVERIES },
     });
     this.queue = queue;
-    this.bucket = props.bucket
-      ? watchBucket(this, queue, props.bucket)
-      : createBucket(this, queue, props.encryptionKey);
+    if (props.bucket) {
+      this.bucket = props.bucket;
+      watchExistingBucket(this, props.bucket, queue);
+    } else {
+      const bucket = createBucket(this, props.encryptionKey);
+      this.bucket = bucket;
+      watchNewBucket(bucket, queue);
+    }
+    if (this.bucket.encryptionKey) checkKeyCanBeGranted(this.bucket.encryptionKey);
     this.eventBus = props.eventBus ?? EventBus.fromEventBusName(this, "DefaultBus", "default");
 
     const environment: Environment = {
@@ -86,16 +98,21 @@ export class SisControl extends Construct {
     grantBucketAccess(this.bucket, this.worker, { read: [`${INPUTS}*`, `${RESULTS}*`], write: [`${RESULTS}*`] });
     queue.grant(this.worker, "sqs:SendMessage");
     this.eventBus.grantPutEventsTo(this.worker);
+    if (props.eventBus) {
+      // The worker checks that the bus exists, since EventBridge accepts and drops events for one that does not.
+      const resourceArns = [props.eventBus.eventBusArn];
+      Grant.addToPrincipal({ grantee: this.worker, actions: ["events:DescribeEventBus"], resourceArns });
+    }
 
     this.sweeper = bundledFunction(this, "Sweeper", {
       ...shared,
       entry: "sweeper",
       description: "sis-control: queues the stale datasets and writes the index",
-      memorySize: 1024,
+      memorySize: sweeperMemorySize,
       timeout: Duration.minutes(15),
     });
     grantBucketAccess(this.bucket, this.sweeper, { read: [`${RESULTS}*`], write: [INDEX_KEY, INDEX_PAGE_KEY] });
-    queue.grant(this.sweeper, "sqs:SendMessage");
+    queue.grant(this.sweeper, "sqs:SendMessage", "sqs:GetQueueAttributes");
     const { schedule = Schedule.rate(Duration.days(1)) } = props;
     if (schedule) new Rule(this, "Schedule", { schedule, targets: [new LambdaFunction(this.sweeper)] });
 
@@ -120,19 +137,21 @@ export class SisControl extends Construct {
   }
 
   /** Sends this deployment's finished runs to a target, at least once each. */
-  onResult(id: string, target: IRuleTarget, filter: ResultFilter = {}): Rule {
-    const dataset = checked(filter.dataset ?? ROOT_DATASET);
-    return new Rule(this, id, {
+  onResult(id: string, target: IRuleTarget, options: ResultOptions = {}): Rule {
+    const dataset = checked(options.dataset ?? ROOT_DATASET);
+    return createResultRule(this, id, {
       eventBus: this.eventBus,
       eventPattern: {
         source: [EVENT_SOURCE],
-        detailType: filter.status ? [DETAIL_TYPES[filter.status]] : Object.values(DETAIL_TYPES),
+        detailType: options.status ? [DETAIL_TYPES[options.status]] : Object.values(DETAIL_TYPES),
         detail: {
           bucket: [this.bucket.bucketName],
           ...(dataset !== ROOT_DATASET && { dataset: [dataset, { prefix: `${dataset}/` }] }),
         },
       },
-      targets: [target],
+      target,
+      scope: options.scope,
+      upstream: this.upstream,
     });
   }
 }

@@ -15,11 +15,12 @@ const outdir = mkdtempSync(join(tmpdir(), "sis-control-templates-"));
 const app = new App({ outdir });
 new SisControlStack(app, "Defaults");
 const options = new Stack(app, "Options");
-new SisControl(options, "SisControl", {
+const { bucket } = new SisControl(options, "SisControl", {
   encryptionKey: new Key(options, "Key"),
   eventBus: new EventBus(options, "Bus"),
-  alarmTopic: new Topic(options, "Topic"),
+  alarmTopic: new Topic(options, "Topic", { enforceSSL: true, masterKey: new Key(options, "TopicKey") }),
 });
+bucket.enableEventBridgeNotification();
 const existing = new Stack(app, "ExistingBucket");
 new SisControl(existing, "SisControl", { bucket: Bucket.fromBucketName(existing, "Bucket", "existing-bucket") });
 app.synth();

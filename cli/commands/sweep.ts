@@ -17,7 +17,7 @@ export function registerSweep(program: Command): void {
     .description("bring every dataset under inputs/ up to date")
     .argument("<store>", "a folder, or s3://bucket")
     .option("--watch", "keep doing so, for a folder")
-    .option("--event-bus <name>", "announce each finished run on this EventBridge bus, for a bucket")
+    .option("--event-bus <name>", "announce each finished run on this EventBridge bus (a name or an ARN), for a bucket")
     .addHelpText("after", HELP)
     .action(async (location: string, options: SweepOptions) => {
       const { runSweep } = await import("../run-sweep.ts");

@@ -18,7 +18,8 @@ export interface Call {
   /** An object's key, or a listing's prefix; empty outside S3. */
   readonly key: string;
   readonly bucket: string;
-  readonly accessKey: string;
+  /** The region for which the request is signed. */
+  readonly region: string;
   readonly headers: IncomingHttpHeaders;
   body: Buffer;
 }
@@ -81,17 +82,26 @@ export function s3ErrorReply(status: number, code: string): Reply {
 }
 
 function describe({ method, url = "", headers }: IncomingMessage, body: Buffer): Call {
-  const [, accessKey = "", service = ""] =
-    /Credential=([^/]+)\/[^/]+\/[^/]+\/([^/]+)/.exec(headers.authorization ?? "") ?? [];
-  const common = { service, accessKey, headers, body };
+  const [, region = "", service = ""] =
+    /Credential=[^/]+\/[^/]+\/([^/]+)\/([^/]+)/.exec(headers.authorization ?? "") ?? [];
+  const common = { service, region, headers, body };
   if (service !== "s3")
     return { ...common, operation: `${headers["x-amz-target"]}`.split(".")[1], bucket: "", key: "" };
   const [path, search] = url.split("?");
   const query = new URLSearchParams(search);
   const [, bucket, ...segments] = path.split("/").map(decodeURIComponent);
-  const unnamed = query.has("uploadId") ? "CompleteMultipartUpload" : `${method} ${search}`;
-  const named = query.has("list-type") ? "ListObjectsV2" : query.has("uploads") ? "CreateMultipartUpload" : unnamed;
-  return { ...common, operation: query.get("x-id") ?? named, bucket, key: query.get("prefix") ?? segments.join("/") };
+  const key = query.get("prefix") ?? segments.join("/");
+  return { ...common, operation: s3Operation(method, query), bucket, key };
+}
+
+/** The SDK names most operations in the query. The few others that sis-control uses are known by their shape. */
+function s3Operation(method: string | undefined, query: URLSearchParams): string {
+  const named = query.get("x-id");
+  if (named) return named;
+  if (query.has("list-type")) return "ListObjectsV2";
+  if (query.has("uploads")) return "CreateMultipartUpload";
+  if (query.has("uploadId")) return "CompleteMultipartUpload";
+  return method === "HEAD" ? "HeadBucket" : `${method} ${query}`;
 }
 
 function errorReply({ service }: Call, fault: Exclude<Fault, "cut off">): Reply {

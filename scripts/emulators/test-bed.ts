@@ -88,7 +88,7 @@ export class TestBed {
       if (answer !== undefined && answer !== "cut off") return answer;
       // Nobody here can wait minutes for a delayed message.
       if (call.service === "sqs")
-        call.body = Buffer.from(`${call.body}`.replace(/"DelaySeconds":[1-9]\d*/g, '"DelaySeconds":1'));
+        call.body = Buffer.from(`${call.body}`.replace(/"DelaySeconds":[1-9]\d*/g, '"DelaySeconds":0'));
       if (call.operation !== "PutEvents") return answer ?? forward();
       this.#eventsDue++;
       const reply = await (hasEventBridge ? forward() : this.#deliverEvent(JSON.parse(`${call.body}`).Entries[0]));

@@ -1,8 +1,8 @@
 import pMap from "p-map";
-import type { Limits, Status } from "../schema/status.ts";
+import type { InputVersion, Limits, Status } from "../schema/status.ts";
 import type { Store } from "../storage/store.ts";
 import { awaitsAnnouncement } from "./announce.ts";
-import { type InputTree, listTree } from "./input-tree.ts";
+import { listTree, type Snapshot } from "./input-tree.ts";
 import { datasetOfStatus, RESULTS, ROOT_DATASET } from "./layout.ts";
 import { describes, deservesRetry, readStatus } from "./status.ts";
 
@@ -11,9 +11,11 @@ export interface DatasetState {
   readonly status: Status | undefined;
   /** Whether the status describes the present inputs and engine, and its outputs exist. */
   readonly current: boolean;
-  /** Not current, or worth another try, or yet to be announced. */
+  /** Whether it needs a worker: it is not current, or deserves another try, or has not been announced. */
   readonly stale: boolean;
-  /** A status is all that is left: the folder has gone, or now only holds other datasets. */
+  /** Whether an input file is there that the status does not list in this version. */
+  readonly hasNewFiles: boolean;
+  /** Whether only its status is left, because the folder has gone or now only holds other datasets. */
   readonly retired: boolean;
 }
 
@@ -25,7 +27,7 @@ export interface Survey {
 }
 
 export interface SurveyOptions {
-  /** Those under which a stale dataset would run. */
+  /** The time and memory with which a stale dataset would run; absent if they are unlimited. */
   readonly limits?: Limits;
   /** Whether finished runs are announced. */
   readonly announces: boolean;
@@ -43,20 +45,24 @@ export async function surveyDatasets(store: Store, options: SurveyOptions): Prom
   const withStatus = new Set([...resultKeys].flatMap((key) => datasetOfStatus(key) ?? []));
   const stateOf = async (dataset: string): Promise<DatasetState> => {
     const retired = !live.has(dataset);
-    const unknown = { dataset, status: undefined, current: false, stale: true, retired };
+    const snapshot = tree.snapshot(dataset);
+    const hasNewFiles = (known: readonly InputVersion[]): boolean =>
+      !retired &&
+      snapshot.inputs.some((input) => !known.some(({ key, etag }) => key === input.key && etag === input.etag));
+    const unknown = { dataset, status: undefined, current: false, stale: true, hasNewFiles: hasNewFiles([]), retired };
     if (!withStatus.has(dataset)) return unknown;
     try {
       const { status } = await readStatus(store, dataset);
       if (!status) return unknown;
-      const current = isCurrent(status, dataset, tree, resultKeys);
+      const current = isCurrent(status, snapshot, resultKeys);
       const stale =
         !current ||
         deservesRetry(status, options.limits) ||
         (options.announces && (await awaitsAnnouncement(store, status)));
-      return { dataset, status, current, stale, retired };
+      return { dataset, status, current, stale, hasNewFiles: hasNewFiles(status.inputs), retired };
     } catch {
       // One unreadable status must not stop the rest. Whoever refreshes the dataset meets the error, and reports it.
-      return unknown;
+      return { ...unknown, hasNewFiles: false };
     }
   };
   const names = [...new Set([...live, ...withStatus])].sort();
@@ -64,7 +70,7 @@ export async function surveyDatasets(store: Store, options: SurveyOptions): Prom
   return { states, unusableKeys: tree.unusableKeys, ignoredKeys: tree.ignoredKeys() };
 }
 
-function isCurrent(status: Status, dataset: string, tree: InputTree, resultKeys: ReadonlySet<string>): boolean {
+function isCurrent(status: Status, snapshot: Snapshot, resultKeys: ReadonlySet<string>): boolean {
   const outputs = status.status === "succeeded" ? Object.values(status.outputs) : [];
-  return describes(status, tree.snapshot(dataset)) && outputs.every((key) => resultKeys.has(key));
+  return describes(status, snapshot) && outputs.every((key) => resultKeys.has(key));
 }

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import {
   DeleteObjectCommand,
   GetObjectCommand,
+  HeadBucketCommand,
   paginateListObjectsV2,
   S3Client,
   type S3ServiceException,
@@ -76,6 +77,12 @@ export class S3Store implements Store {
 
   async remove(key: string): Promise<void> {
     await this.#client.send(new DeleteObjectCommand({ Bucket: this.#bucket, Key: key }));
+  }
+
+  /** The bucket's own region, which need not be the client's. */
+  async region(): Promise<string> {
+    const { BucketRegion } = await this.#client.send(new HeadBucketCommand({ Bucket: this.#bucket }));
+    return BucketRegion ?? this.#client.config.region();
   }
 
   locate(key: string): string {

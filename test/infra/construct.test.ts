@@ -1,4 +1,4 @@
-import { App, Duration, Stack } from "aws-cdk-lib";
+import { Duration, Stack } from "aws-cdk-lib";
 import { Match, Template } from "aws-cdk-lib/assertions";
 import { EventBus, Schedule } from "aws-cdk-lib/aws-events";
 import { SqsQueue } from "aws-cdk-lib/aws-events-targets";
@@ -11,7 +11,7 @@ import { AwsSolutionsChecks } from "cdk-nag";
 import { describe, expect, test } from "vitest";
 import { SisControl } from "../../infra/index.ts";
 import { SisControlStack } from "../../infra/stack.ts";
-import { permissionsOf, synthesize } from "./synthesize.ts";
+import { newApp, permissionsOf, synthesize } from "./synthesize.ts";
 
 const inputsOnly = { S3Key: { Rules: [{ Name: "prefix", Value: "inputs/" }] } };
 
@@ -35,9 +35,12 @@ describe("by default", () => {
         VersioningConfiguration: { Status: "Enabled" },
       },
     });
-    template.hasResourceProperties("AWS::S3::BucketPolicy", {
-      PolicyDocument: {
-        Statement: [{ Effect: "Deny", Action: "s3:*", Condition: { Bool: { "aws:SecureTransport": "false" } } }],
+    template.hasResource("AWS::S3::BucketPolicy", {
+      DeletionPolicy: "Retain",
+      Properties: {
+        PolicyDocument: {
+          Statement: [{ Effect: "Deny", Action: "s3:*", Condition: { Bool: { "aws:SecureTransport": "false" } } }],
+        },
       },
     });
   });
@@ -120,7 +123,9 @@ test("props reach their resources", () => {
   template.hasResourceProperties("AWS::SQS::Queue", { VisibilityTimeout: 720, DelaySeconds: 0 });
   template.hasResourceProperties("AWS::Lambda::EventSourceMapping", { ScalingConfig: { MaximumConcurrency: 40 } });
   template.allResourcesProperties("AWS::Logs::LogGroup", { RetentionInDays: 7 });
-  expect(permissionsOf(template, "WorkerRole")).toContain("events:PutEvents on <Bus>");
+  expect(permissionsOf(template, "WorkerRole")).toEqual(
+    expect.arrayContaining(["events:PutEvents on <Bus>", "events:DescribeEventBus on <Bus>"]),
+  );
   template.allResourcesProperties("AWS::CloudWatch::Alarm", {
     AlarmActions: [{ Ref: Match.stringLikeRegexp("^Topic") }],
   });
@@ -133,6 +138,7 @@ test("props reach their resources", () => {
     "Errors",
     "LimitsExceeded",
     "Faults",
+    "MissedUploads",
   ]);
   synthesize(() => ({ schedule: false })).resourceCountIs("AWS::Events::Rule", 0);
 });
@@ -167,7 +173,7 @@ describe("an existing bucket", () => {
   });
 
   test("may belong to another stack of the app", () => {
-    const app = new App();
+    const app = newApp();
     const owner = new Stack(app, "Owner");
     const user = new Stack(app, "User");
     new SisControl(user, "SisControl", { bucket: new Bucket(owner, "Data", { encryptionKey: new Key(owner, "Key") }) });
@@ -211,17 +217,15 @@ test("a subscription takes this bucket's runs, by status and dataset", () => {
 describe("the stack", () => {
   test("takes its settings from the context", () => {
     const context = { schedule: "rate(6 hours)", memorySize: "4096", timeoutSeconds: "60" };
-    const template = Template.fromStack(new SisControlStack(new App({ context }), "SisControl"));
+    const template = Template.fromStack(new SisControlStack(newApp(context), "SisControl"));
     template.hasResourceProperties("AWS::Events::Rule", { ScheduleExpression: "rate(6 hours)" });
     template.hasResourceProperties("AWS::Lambda::Function", { MemorySize: 4096, Timeout: 60 });
-    expect(() => new SisControlStack(new App({ context: { schedule: "daily" } }), "Bad")).toThrow(
-      'schedule is "daily"',
-    );
+    expect(() => new SisControlStack(newApp({ schedule: "daily" }), "Bad")).toThrow('schedule is "daily"');
   });
 
   test("passes cdk-nag, which does refuse a careless resource beside it", () => {
     const violations = (addTo) => {
-      const app = new App();
+      const app = newApp();
       addTo(new SisControlStack(app, "SisControl"));
       return new AwsSolutionsChecks(app).validateScope(app).violations.map(({ ruleName }) => ruleName);
     };

@@ -30,6 +30,7 @@ const ACTIONS = {
   AbortMultipartUpload: "s3:AbortMultipartUpload",
   SendMessageBatch: "sqs:SendMessage",
   ChangeMessageVisibility: "sqs:ChangeMessageVisibility",
+  GetQueueAttributes: "sqs:GetQueueAttributes",
   PutEvents: "events:PutEvents",
 };
 
@@ -79,7 +80,9 @@ test("the policies allow every call that the handlers make, and little else", as
   await drain();
   expect(await publishedR0("us/w1")).toBe(4);
 
-  expect(new Set(bed.calls.map(({ operation }) => operation))).toEqual(new Set(Object.keys(ACTIONS)));
+  expect(new Set([...sweeperCalls, ...bed.calls].map(({ operation }) => operation))).toEqual(
+    new Set(Object.keys(ACTIONS)),
+  );
   expect(compare("SweeperRole", sweeperCalls)).toEqual({
     denied: [],
     unused: [
@@ -111,6 +114,10 @@ test("the source names no operation that the run above leaves out", () => {
   const operations = [...source.join("").matchAll(/new (\w+)Command\(|paginate(\w+)\(/g)].map(
     (match) => match[1] ?? match[2],
   );
-  // Only the submit command removes objects.
-  expect(operations.filter((operation) => !(operation in ACTIONS))).toEqual(["DeleteObject"]);
+  // Only commands remove objects or ask for a bucket's region. A custom bus is described, and gets that grant.
+  expect(operations.filter((operation) => !(operation in ACTIONS)).sort()).toEqual([
+    "DeleteObject",
+    "DescribeEventBus",
+    "HeadBucket",
+  ]);
 });

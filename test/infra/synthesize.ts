@@ -2,11 +2,17 @@ import { App, Stack } from "aws-cdk-lib";
 import { Template } from "aws-cdk-lib/assertions";
 import { SisControl } from "../../infra/index.ts";
 
+/** An app that does not copy the functions' bundle, which no template test needs. */
+export const newApp = (context = {}) => new App({ context: { "aws:cdk:disable-asset-staging": true, ...context } });
+
 export function synthesize(propsIn = (_stack) => ({}), use = (_control, _stack) => {}) {
-  const stack = new Stack(new App(), "Test");
+  const stack = new Stack(newApp(), "Test");
   use(new SisControl(stack, "SisControl", propsIn(stack)), stack);
   return Template.fromStack(stack);
 }
+
+export const propertiesOf = (template, type) =>
+  Object.values(template.findResources(type)).map(({ Properties }) => Properties);
 
 /** CloudFormation's joins and references as plain text, with each logical id cut down to its construct's. */
 function flatten(value) {

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { Metrics } from "@aws-lambda-powertools/metrics";
+import { describe, expect, test, vi } from "vitest";
 import { jsonReply } from "../../scripts/emulators/gateway.ts";
 import { resultsIndexSchema } from "../../shared/schema/results-index.ts";
 import {
@@ -12,6 +13,7 @@ import {
   pair,
   publishedR0,
   readJson,
+  refreshMessage,
   sweep,
   useTestBed,
 } from "./support.ts";
@@ -57,7 +59,9 @@ describe("the scheduled sweep", () => {
     bed.calls.length = 0;
     expect(await sweepAndDrain()).toBe(0);
     expect(downloads()).toEqual([]);
-    expect(new Set(bed.calls.map(({ operation }) => operation))).toEqual(new Set(["GetObject", "ListObjectsV2"]));
+    expect(new Set(bed.calls.map(({ operation }) => operation))).toEqual(
+      new Set(["GetObject", "ListObjectsV2", "GetQueueAttributes"]),
+    );
   });
 
   const editStatus = async (change) =>
@@ -78,6 +82,26 @@ describe("the scheduled sweep", () => {
     expect(await sweepAndDrain()).toBe(queued);
     expect(await publishedR0("us/w1")).toBe(r0);
     expect(await sweepAndDrain()).toBe(0);
+  });
+
+  test("counts the uploads that no notification announced, and no other stale dataset", async () => {
+    const addMetric = vi.spyOn(Metrics.prototype, "addMetric");
+    const missedUploads = async () => {
+      await sweep();
+      const [, , count] = addMetric.mock.calls.findLast(([name]) => name === "MissedUploads");
+      await drain();
+      return count;
+    };
+    await bed.put(feed);
+    await deliver("us/w1");
+    expect(await missedUploads(), "a new dataset").toBe(1);
+    await editStatus({ engineVersion: "0.9.0" });
+    await bed.put({ "inputs/us/w2/adjacency.csv": pair(4) });
+    expect(await missedUploads(), "a replaced file, beside an older engine's run").toBe(1);
+    await bed.put({ "inputs/us/w2/adjacency.csv": pair(5) });
+    await bed.send(refreshMessage("us/w2"));
+    expect(await missedUploads(), "a file whose message is still queued").toBe(0);
+    addMetric.mockRestore();
   });
 
   test("drops a deleted dataset from the index, and its status stops claiming success", async () => {

@@ -14,5 +14,6 @@ await import("../integration/races.test.ts");
 await import("../integration/faults.test.ts");
 await import("../integration/sweep.test.ts");
 await import("../integration/commands.test.ts");
+await import("../integration/event-bus.test.ts");
 await import("../exhaustive/integration/every-call.test.ts");
 await import("../exhaustive/integration/many-datasets.test.ts");

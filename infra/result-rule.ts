@@ -1,0 +1,47 @@
+import { Names, Stack } from "aws-cdk-lib";
+import { type IRuleTarget, Rule, type RuleProps } from "aws-cdk-lib/aws-events";
+import { type IQueue, Queue } from "aws-cdk-lib/aws-sqs";
+import { Construct } from "constructs";
+
+export interface ResultRuleProps extends Pick<RuleProps, "eventBus" | "eventPattern"> {
+  readonly target: IRuleTarget;
+  /** Where the caller wants the rule. */
+  readonly scope?: Construct;
+  /** The stacks that the construct is known to depend on. */
+  readonly upstream: readonly Stack[];
+}
+
+/**
+ * A rule names its queue, and the queue's policy names the rule, so the two cannot lie in different stacks as they are.
+ * The rule therefore goes to the queue's stack. If the construct depends on that stack, it stays and gets a fixed name.
+ */
+export function createResultRule(control: Construct, id: string, props: ResultRuleProps): Rule {
+  const { target, scope, upstream, ...settings } = props;
+  const queueStack = stackOfForeignQueue(control, target);
+  if (scope) return new Rule(scope, id, { ...settings, targets: [target] });
+  if (!queueStack) return new Rule(control, id, { ...settings, targets: [target] });
+  if (!upstream.includes(queueStack)) {
+    return new Rule(queueStack, `${Names.uniqueId(control)}${id}`, { ...settings, targets: [target] });
+  }
+
+  const named = new Construct(control, `${id}Name`);
+  const ruleName = Names.uniqueResourceName(named, { maxLength: 64 });
+  // On a custom bus, the bus's name comes before the rule's in the ARN.
+  const arn = Stack.of(control).formatArn({ service: "events", resource: "rule", resourceName: `*${ruleName}` });
+  const byName = Rule.fromEventRuleArn(named, "Rule", arn);
+  const targets = [{ bind: (_: unknown, targetId?: string) => target.bind(byName, targetId) }];
+  return new Rule(control, id, { ...settings, ruleName, targets });
+}
+
+/** The stack, other than the construct's, of a queue whose policy would name the rule. */
+function stackOfForeignQueue(control: Construct, target: IRuleTarget): Stack | undefined {
+  // A target reveals its queues only in `bind`, which also writes their policies, so this reads its fields.
+  const { queue, props } = target as { queue?: IQueue; props?: { deadLetterQueue?: IQueue } };
+  const home = Stack.of(control);
+  return (
+    // The policy of a queue with a KMS key names no rule. Across accounts and regions the CDK makes a second rule.
+    [queue?.encryptionMasterKey ? undefined : queue, props?.deadLetterQueue]
+      .flatMap((each) => (each instanceof Queue ? [Stack.of(each)] : []))
+      .find((stack) => stack !== home && stack.environment === home.environment)
+  );
+}
