@@ -9,7 +9,8 @@ const dist = resolve("dist");
 if (!process.argv.includes("--functions-only")) {
   rmSync(dist, { recursive: true, force: true });
   await Promise.all([bundlePackage(dist), bundleConstruct(dist)]);
-  const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
-  execFileSync(process.execPath, [packageCommand("typescript", "tsc"), ...flags], { stdio: "inherit" });
+  execFileSync(process.execPath, [packageCommand("typescript", "tsc"), "--project", "tsconfig.build.json"], {
+    stdio: "inherit",
+  });
 }
 await bundleFunctions(resolve(dist, "functions"));

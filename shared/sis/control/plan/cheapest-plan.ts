@@ -2,9 +2,9 @@ import { Solver } from "../../../numerics/solver.ts";
 import { productWork, rowSums, similar } from "../../../numerics/sparse/matrix.ts";
 import { dot, filled, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
+import { settle } from "./active-set.ts";
 import { Balance } from "./balance.ts";
 import { centralPath } from "./barrier.ts";
-import { settle } from "./active-set.ts";
 
 export interface ComponentPlan {
   /** Minimum budgets, under which the growth rate is at most zero. */
