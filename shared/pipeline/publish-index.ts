@@ -1,4 +1,4 @@
-import { renderIndexPage } from "../output/index-page.ts";
+import { renderIndexPage } from "../output/index-page/index-page.ts";
 import type { IndexEntry, ResultsIndex } from "../schema/results-index.ts";
 import type { Success } from "../schema/status.ts";
 import { SCHEMA_VERSION } from "../schema/version.ts";

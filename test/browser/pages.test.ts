@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { renderIndexPage } from "../../shared/output/index-page.ts";
+import { renderIndexPage } from "../../shared/output/index-page/index-page.ts";
 import { entry, fileText, HOSTILE_IDS, indexOf, SCENARIOS } from "../output/scenarios.ts";
 
 // Set SCREENSHOTS to a folder to keep a picture of every page in every view.

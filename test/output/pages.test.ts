@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { renderIndexPage } from "../../shared/output/index-page.ts";
-import { groupSiblings } from "../../shared/output/overview/groups.ts";
-import { layOutOnMap } from "../../shared/output/report/network-layout.ts";
+import { groupSiblings } from "../../shared/output/index-page/groups.ts";
+import { renderIndexPage } from "../../shared/output/index-page/index-page.ts";
+import { positionsOnMap } from "../../shared/output/report/network/positions.ts";
 import { analyze, entry, fileText, indexOf, paper, SCENARIOS } from "./scenarios.ts";
 
 const wordsOf = (page) => page.replace(/<style>.*<\/style>|<[^>]*>/gs, "").replace(/\s+/g, " ");
@@ -70,7 +70,7 @@ describe("the report", () => {
 
   it("puts north up, and keeps neighbours together across the date line", () => {
     const position = { lat: Float64Array.of(0, 0, 1), lon: Float64Array.of(179, -179, 180) };
-    const [west, east, north] = layOutOnMap({ nodes: [0, 1, 2] }, position, {
+    const [west, east, north] = positionsOnMap({ nodes: [0, 1, 2] }, position, {
       left: 0,
       top: 0,
       right: 100,

@@ -4,7 +4,7 @@ import { answer, headline } from "./answer.ts";
 import { comparison } from "./comparison.ts";
 import { courseFigure } from "./course-figure.ts";
 import { decayFigure } from "./decay-figure.ts";
-import { networkFigure } from "./network-figure.ts";
+import { networkFigure } from "./network/network-figure.ts";
 import { caveats, howItWasRead } from "./provenance.ts";
 import { rankingFigures } from "./ranking-figures.ts";
 import type { ReportData } from "./report-data.ts";

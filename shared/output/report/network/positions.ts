@@ -7,12 +7,12 @@ import {
   forceY,
   type SimulationNodeDatum,
 } from "d3-force";
-import type { NodeDirectory } from "../../input/types.ts";
-import type { Box, Point } from "../charts/canvas.ts";
-import type { NetworkPart } from "./network-part.ts";
+import type { NodeDirectory } from "../../../input/types.ts";
+import type { Box, Point } from "../../charts/canvas.ts";
+import type { Subnetwork } from "./subnetwork.ts";
 
 /** Linked nodes attract and all repel. d3 seeds its own random numbers, so the same part gives the same picture. */
-export function layOutByForce(part: NetworkPart, box: Box): Point[] {
+export function positionsByForce(part: Subnetwork, box: Box): Point[] {
   const bodies = startOnTree(part);
   const ticks = Math.round(Math.max(30, Math.min(100, 1800 / bodies.length)));
   const simulation = forceSimulation(bodies)
@@ -32,7 +32,7 @@ export function layOutByForce(part: NetworkPart, box: Box): Point[] {
 type Body = SimulationNodeDatum & { x: number; y: number };
 
 /** Rings around the first node, by a breadth-first tree: from such an untangled start, a few ticks are enough. */
-function startOnTree({ nodes, links }: NetworkPart): Body[] {
+function startOnTree({ nodes, links }: Subnetwork): Body[] {
   const neighbours = nodes.map((): number[] => []);
   for (const { source, target } of links) {
     neighbours[source].push(target);
@@ -69,8 +69,8 @@ function startOnTree({ nodes, links }: NetworkPart): Body[] {
 }
 
 /** North up, to scale at the middle latitude, and cut at the widest empty band of longitude. */
-export function layOutOnMap(
-  part: NetworkPart,
+export function positionsOnMap(
+  part: Subnetwork,
   { lat, lon }: NonNullable<NodeDirectory["position"]>,
   box: Box,
 ): Point[] {

@@ -1,21 +1,21 @@
-import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
-import { indicesOfLargest } from "../../numerics/vector.ts";
-import type { Network } from "../../sis/model/network.ts";
-import type { FinishedJob } from "../finished-job.ts";
-import { worstLevel } from "./report-data.ts";
+import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
+import { indicesOfLargest } from "../../../numerics/vector.ts";
+import type { Network } from "../../../sis/model/network.ts";
+import type { FinishedJob } from "../../finished-job.ts";
+import { worstLevel } from "../report-data.ts";
 
-/** Between places in `NetworkPart.nodes`. */
-export interface PartLink {
+/** Between places in `Subnetwork.nodes`. */
+export interface SubnetworkLink {
   readonly source: number;
   readonly target: number;
   readonly rate: number;
 }
 
 /** What the picture shows of the network. */
-export interface NetworkPart {
+export interface Subnetwork {
   /** The most important first. */
   readonly nodes: readonly number[];
-  readonly links: readonly PartLink[];
+  readonly links: readonly SubnetworkLink[];
   /** False if only the strongest links between these nodes are kept. */
   readonly hasEveryLink: boolean;
 }
@@ -28,7 +28,7 @@ const MOST_LINKED_NODES = 400;
  * At most `size` of the eligible nodes: treated ones, the worst hit, and their strongest neighbours.
  * It reads only the links of the nodes that it picks, unless no infection persists to rank them by.
  */
-export function pickPart(job: FinishedJob, size: number, isEligible: (node: number) => boolean): NetworkPart {
+export function pickSubnetwork(job: FinishedJob, size: number, isEligible: (node: number) => boolean): Subnetwork {
   const { network } = job.loaded;
   const { recommendation, candidates, endemicLevel } = job.analysis;
   const nodes: number[] = [];
@@ -70,7 +70,7 @@ function exposure({ links: { size, rowStart, value }, selfRate, curingRate }: Ne
   return ratio;
 }
 
-function linksWithin({ links, directed }: Network, nodes: number[], slot: Int32Array): Omit<NetworkPart, "nodes"> {
+function linksWithin({ links, directed }: Network, nodes: number[], slot: Int32Array): Omit<Subnetwork, "nodes"> {
   const { rowStart, column, value } = links;
   const most = Math.min(6 * nodes.length + 20, 4000);
   let count = 0;
@@ -80,7 +80,7 @@ function linksWithin({ links, directed }: Network, nodes: number[], slot: Int32A
   }
   const hasEveryLink = count <= most;
 
-  const found = new Map<number, PartLink>();
+  const found = new Map<number, SubnetworkLink>();
   (hasEveryLink ? nodes : nodes.slice(0, MOST_LINKED_NODES)).forEach((node, target) => {
     for (const entry of strongest(links, node, hasEveryLink ? most : STRONGEST_PER_NODE, (other) => slot[other] > 0)) {
       const source = slot[column[entry]] - 1;

@@ -1,12 +1,12 @@
-import { ROLE_FILE_NAMES } from "../input/file-roles.ts";
-import type { ResultsIndex } from "../schema/results-index.ts";
-import { formatCount, shorten } from "./format.ts";
-import { type Content, html } from "./html/markup.ts";
-import { page } from "./html/page.ts";
-import { isolated, tiles } from "./html/parts.ts";
-import { datasetTable } from "./overview/dataset-table.ts";
-import { groupSiblings, ownName } from "./overview/groups.ts";
-import { seriesFigures } from "./overview/series-figures.ts";
+import { ROLE_FILE_NAMES } from "../../input/file-roles.ts";
+import type { ResultsIndex } from "../../schema/results-index.ts";
+import { formatCount, shorten } from "../format.ts";
+import { type Content, html } from "../html/markup.ts";
+import { page } from "../html/page.ts";
+import { isolated, tiles } from "../html/parts.ts";
+import { datasetTable } from "./dataset-table.ts";
+import { groupSiblings, ownName } from "./groups.ts";
+import { seriesFigures } from "./series-figures.ts";
 
 const STATUS_NAMES = { succeeded: "Succeeded", failed: "Failed", waiting: "Waiting for files", pending: "Pending" };
 

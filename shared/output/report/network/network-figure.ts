@@ -1,17 +1,17 @@
-import type { NodeDirectory } from "../../input/types.ts";
-import { formatCount, nodeTag } from "../format.ts";
-import { type Content, html, type Markup } from "../html/markup.ts";
-import { figure } from "../html/parts.ts";
-import { nodeName } from "../node-name.ts";
-import { drawNetwork, FEW_NODES, NODE_AREA } from "./network-drawing.ts";
-import { layOutByForce, layOutOnMap } from "./network-layout.ts";
-import { type NetworkPart, pickPart } from "./network-part.ts";
-import { type ReportData, worstLevel } from "./report-data.ts";
+import type { NodeDirectory } from "../../../input/types.ts";
+import { formatCount, nodeTag } from "../../format.ts";
+import { type Content, html, type Markup } from "../../html/markup.ts";
+import { figure } from "../../html/parts.ts";
+import { nodeName } from "../../node-name.ts";
+import { type ReportData, worstLevel } from "../report-data.ts";
+import { drawNetwork, FEW_NODES, NODE_AREA } from "./drawing.ts";
+import { positionsByForce, positionsOnMap } from "./positions.ts";
+import { pickSubnetwork, type Subnetwork } from "./subnetwork.ts";
 
-/** A network this small is laid out whole, and of a larger one `PART_SIZE` nodes: the layout's time bounds both. */
+/** Up to this size a network is drawn whole. Of a larger one `SUBNETWORK_SIZE` nodes are, as the force simulation is slow. */
 const WHOLE_SIZE = 120;
-const PART_SIZE = 60;
-/** A map needs no layout. This holds every county of the United States, and keeps the page small. */
+const SUBNETWORK_SIZE = 60;
+/** A map is quick to draw. This many nodes hold every county of the United States, and keep the page small. */
 const MAP_SIZE = 3300;
 
 interface MapPlaces {
@@ -25,9 +25,9 @@ export function networkFigure(data: ReportData): Markup {
   const { nodes: size, directed } = result.network;
   const map = mapPlaces(data);
   const part = map
-    ? pickPart(data, MAP_SIZE, map.isPlaced)
-    : pickPart(data, size <= WHOLE_SIZE ? size : PART_SIZE, () => true);
-  const points = map ? layOutOnMap(part, map.position, NODE_AREA) : layOutByForce(part, NODE_AREA);
+    ? pickSubnetwork(data, MAP_SIZE, map.isPlaced)
+    : pickSubnetwork(data, size <= WHOLE_SIZE ? size : SUBNETWORK_SIZE, () => true);
+  const points = map ? positionsOnMap(part, map.position, NODE_AREA) : positionsByForce(part, NODE_AREA);
   // More rings would drown the colours of a crowded map.
   const ringed = new Set(part.nodes.filter((node) => analysis.recommendation?.budget[node]).slice(0, WHOLE_SIZE));
   const nodes = part.nodes.map((node, k) => ({
@@ -68,7 +68,7 @@ function treatedMeaning(shown: number, total: number): string {
   return shown === total ? "To be treated" : `To be treated (${formatCount(shown)} of ${formatCount(total)} marked)`;
 }
 
-function describePart(data: ReportData, part: NetworkPart, map: MapPlaces | undefined): string {
+function describePart(data: ReportData, part: Subnetwork, map: MapPlaces | undefined): string {
   const { loaded, result } = data;
   const { nodes } = result.network;
   const unplaced = map?.unplaced ?? 0;
@@ -82,7 +82,7 @@ function describePart(data: ReportData, part: NetworkPart, map: MapPlaces | unde
   return `Only ${formatCount(part.nodes.length)} of ${formatCount(nodes, "node")} are shown: ${kinds} and their closest neighbours.${missing}${noMap}`;
 }
 
-function describeLinks({ links, hasEveryLink }: NetworkPart, directed: boolean, arrows: boolean): Content {
+function describeLinks({ links, hasEveryLink }: Subnetwork, directed: boolean, arrows: boolean): Content {
   return [
     !hasEveryLink && " Only the strongest links are drawn.",
     hasEveryLink && links.some(({ rate }) => rate !== links[0].rate) && " Thicker links are stronger.",

@@ -1,9 +1,9 @@
 import { scaleLinear } from "d3-scale";
-import { type Box, CHART_WIDTH, canvas, fitText, type Point, segment, text, textWidth } from "../charts/canvas.ts";
-import { type Disc, placeLabels } from "../charts/place-labels.ts";
-import { formatPercent } from "../format.ts";
-import { type Content, html, type Markup } from "../html/markup.ts";
-import type { PartLink } from "./network-part.ts";
+import { type Box, CHART_WIDTH, canvas, fitText, type Point, segment, text, textWidth } from "../../charts/canvas.ts";
+import { type Disc, placeLabels } from "../../charts/place-labels.ts";
+import { formatPercent } from "../../format.ts";
+import { type Content, html, type Markup } from "../../html/markup.ts";
+import type { SubnetworkLink } from "./subnetwork.ts";
 
 interface DrawnNode extends Point {
   readonly name: string;
@@ -22,7 +22,7 @@ const RAMP = ["#fff4d9", "#fdc877", "#f08a3a", "#c2431c", "#6b1414"];
 const shade = scaleLinear([0, 0.25, 0.5, 0.75, 1], RAMP);
 
 /** Nodes come most important first: those are drawn on top, and named. */
-export function drawNetwork(nodes: readonly DrawnNode[], links: readonly PartLink[], arrows: boolean): Markup {
+export function drawNetwork(nodes: readonly DrawnNode[], links: readonly SubnetworkLink[], arrows: boolean): Markup {
   const radius = Math.max(1.6, Math.min(11, 44 / Math.sqrt(nodes.length)));
   const highest = Math.max(...nodes.map(({ level }) => level));
   const treatedRadius = Math.max(radius, nodes.filter(({ treated }) => treated).length <= 5 ? 5 : 2.4);
@@ -47,7 +47,7 @@ export function drawNetwork(nodes: readonly DrawnNode[], links: readonly PartLin
   ]);
 }
 
-function drawLinks(discs: readonly Disc[], links: readonly PartLink[], arrows: boolean): Markup {
+function drawLinks(discs: readonly Disc[], links: readonly SubnetworkLink[], arrows: boolean): Markup {
   const strongest = Math.max(...links.map(({ rate }) => rate));
   const crowded = discs.length > FEW_NODES;
   const lines = links.map(({ source, target, rate }) => {
@@ -70,7 +70,7 @@ function arrowhead(from: Point, to: Disc): Content {
   return html`<path d="M${at(1.5, 0)}L${at(8, 2.6)}L${at(8, -2.6)}Z" class="arrow"/>`;
 }
 
-function drawLabels(nodes: readonly DrawnNode[], discs: readonly Disc[], links: readonly PartLink[]): Content {
+function drawLabels(nodes: readonly DrawnNode[], discs: readonly Disc[], links: readonly SubnetworkLink[]): Content {
   const few = nodes.length <= FEW_NODES;
   const names = nodes.slice(0, few ? FEW_NODES : 10).map(({ name }) => fitText(name, 140));
   const requests = names.map((name, k) => ({
