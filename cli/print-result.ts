@@ -34,8 +34,10 @@ function describeResult(result: Result, where: string, paint: Paint): string {
   const folder = terminalSafe(where.replace(/\/+$/, ""));
   const paragraphs = [
     [paint(VERDICT_COLOURS[result.verdict], VERDICT_NAMES[result.verdict]), terminalSafe(result.summary)],
-    baseline(result),
-    result.verdict === "multi-node" ? plan(result, paint) : ranking(result, paint),
+    [...baseline(result), ...outcome(result)],
+    plan(result, paint),
+    ranking(result, paint),
+    otherChoices(result, paint),
     notices.length > 0 ? [paint("bold", "Notices"), ...notices] : [],
     [
       `${paint("bold", "Report")}  ${folder}/report.html`,
@@ -55,14 +57,29 @@ function baseline({ network, baseline: { r0, growthRate, endemicMean } }: Result
   ];
 }
 
-function ranking({ singleInput: { candidates }, multiInput }: Result, paint: Paint): string[] {
-  if (!multiInput) return [];
+function outcome({ recommendation }: Result): string[] {
+  // A bucket may hold a result of engine 1.0.0, which says none of this.
+  if (recommendation?.endsInfection === undefined) return [];
+  const { growthRate, endemicMean, headroom, provedBest } = recommendation;
+  const facts = [
+    `growth rate ${formatNumber(growthRate, 4)}`,
+    endemicMean && `${formatPercent(endemicMean)} infected in the long run`,
+    headroom && `fails if infection rates rise by ${formatPercent(headroom, 2)}`,
+  ];
+  return [`Treated    ${facts.filter(Boolean).join(", ")} (${provedBest ? "proved best" : "best found"})`];
+}
+
+function ranking({ singleInput: { candidates }, multiInput, settings: { maxCost } }: Result, paint: Paint): string[] {
+  if (!multiInput || candidates.length === 0) return [];
   const rows = candidates
     .slice(0, MOST_ROWS)
     .map((one) => [nodeWithLabel(one, NAME_LENGTH), formatNumber(one.minimumBudget), formatNumber(one.cost)]);
   const { minimumCost, treatedNodes } = multiInput;
   return [
-    paint("bold", "Nodes that work alone, cheapest first"),
+    paint(
+      "bold",
+      `Nodes that work alone, cheapest first${maxCost && candidates[0].cost >= maxCost ? " (none within the sum)" : ""}`,
+    ),
     ...table(["Node", "Minimum budget", "Cost"], rows, paint),
     ...remainder(candidates.length, "result.json"),
     ...(treatedNodes > 1
@@ -71,8 +88,9 @@ function ranking({ singleInput: { candidates }, multiInput }: Result, paint: Pai
   ];
 }
 
-function plan({ recommendation, settings }: Result, paint: Paint): string[] {
-  if (!recommendation) return [];
+function plan({ verdict, recommendation, settings }: Result, paint: Paint): string[] {
+  // Where the cheapest node is the whole plan, the summary has said it all.
+  if (!recommendation?.treatedNodes || (verdict === "single-node" && settings.maxCost === undefined)) return [];
   const rows = recommendation.treatments
     .slice(0, MOST_ROWS)
     .map((one) => [nodeWithLabel(one, NAME_LENGTH), formatBudget(one.budget, settings.margin)]);
@@ -81,6 +99,27 @@ function plan({ recommendation, settings }: Result, paint: Paint): string[] {
     ...table(["Node", "Budget"], rows, paint),
     ...remainder(recommendation.treatedNodes, "nodes.csv"),
   ];
+}
+
+function otherChoices({ alternatives }: Result, paint: Paint): string[] {
+  if (!alternatives) return [];
+  const {
+    bestSingleNodes: [best],
+    fewestNodes,
+    costByNodes,
+    evenCost,
+  } = alternatives;
+  const costing = ({ treatedNodes, minimumCost }: (typeof costByNodes)[number]): string =>
+    `${formatCount(treatedNodes, "node")}, minimum cost ${formatNumber(minimumCost)}`;
+  const cheapest = costByNodes.at(-1);
+  const lines = [
+    best && `  Best alone  leaves ${formatPercent(best.endemicMean)} infected: ${nodeWithLabel(best, NAME_LENGTH)}`,
+    fewestNodes &&
+      `  Fewest      ${costing(fewestNodes)} (${fewestNodes.atLeast < fewestNodes.treatedNodes ? `best found; at least ${formatCount(fewestNodes.atLeast)} are needed` : "proved fewest"})`,
+    cheapest && `  Cheapest    ${costing(cheapest)}`,
+    evenCost && `  All alike   minimum cost ${formatNumber(evenCost)}`,
+  ].filter((line) => typeof line === "string");
+  return lines.length > 0 ? [paint("bold", "Other choices"), ...lines] : [];
 }
 
 function remainder(total: number, file: string): string[] {

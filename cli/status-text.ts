@@ -1,4 +1,4 @@
-import { formatNumber } from "../shared/output/format.ts";
+import { formatNumber, formatPercent } from "../shared/output/format.ts";
 import { baseName } from "../shared/pipeline/layout.ts";
 import type { Changes, Status } from "../shared/schema/status.ts";
 
@@ -6,13 +6,6 @@ const WANTED = {
   adjacency: "a file named adjacency.*",
   curing: "a file named curing*.*, or curingRate in config.json",
 };
-
-const FIELDS = [
-  ["verdict", "verdict"],
-  ["bestNode", "best node"],
-  ["minimumBudget", "minimum budget"],
-  ["r0", "R0"],
-] as const;
 
 export function describeStatus(status: Status): string {
   switch (status.status) {
@@ -29,12 +22,24 @@ export function describeStatus(status: Status): string {
   }
 }
 
-function describeChanges(changes: Changes): string {
-  const parts = FIELDS.flatMap(([field, name]) => {
-    const show = (value: string | number | null): string =>
-      typeof value === "number" ? formatNumber(value) : (value ?? (field === "r0" ? "infinite" : "none"));
-    const change = changes[field];
-    return change ? [`${name} ${show(change.from)} → ${show(change.to)}`] : [];
-  });
+function describeChanges({ verdict, endsInfection, bestNode, minimumBudget, headroom, r0 }: Changes): string {
+  const parts = [
+    describeChange("verdict", verdict, String),
+    describeChange("ends the infection", endsInfection, (ends) => (ends ? "yes" : "no")),
+    describeChange("best node", bestNode, (node) => node ?? "none"),
+    describeChange("minimum budget", minimumBudget, formatNumber),
+    describeChange("R0", r0, (value) => (value === null ? "infinite" : formatNumber(value))),
+    describeChange("headroom", headroom, (share) => (share === null ? "n/a" : formatPercent(share, 2))),
+  ].flat();
   return parts.length > 0 ? ` Changed: ${parts.join(", ")}.` : "";
+}
+
+/** Nothing if the change is too small to show. */
+function describeChange<Value>(
+  name: string,
+  change: { from: Value; to: Value } | undefined,
+  show: (value: Value) => string,
+): string[] {
+  const [from, to] = change ? [show(change.from), show(change.to)] : [];
+  return from === to ? [] : [`${name} ${from} → ${to}`];
 }

@@ -27,7 +27,12 @@ export interface NodeResults {
   readonly endemicLevel: Float64Array;
   /** As recommended; zero where untreated. */
   readonly budget: Float64Array;
+  /** NaN throughout if the recommendation is not proved to end the infection, so that no check of it can pass. */
   readonly certificate: Float64Array;
+  /** The cap on the budget; Infinity where there is none. */
+  readonly maxBudget: Float64Array;
+  /** The long-run infected share under the recommendation. */
+  readonly treatedEndemicLevel: Float64Array;
 }
 
 export interface AnalysisOutput {
@@ -45,13 +50,17 @@ export interface AnalysisOutput {
 export async function analyze(network: NetworkData, settings?: SettingsInput): Promise<AnalysisOutput> {
   const job = await analyzeInputs(inputsFromMemory(network, settings));
   const { result, trajectories } = buildDocuments(job);
-  const { endemicLevel, recommendation, certificate } = job.analysis;
+  const { endemicLevel, recommendation, certificate, maxBudget } = job.analysis;
+  // Copied out of shared memory, which many APIs refuse.
+  const column = (values: Float64Array | null | undefined, otherwise: number): Float64Array =>
+    values?.slice() ?? new Float64Array(endemicLevel.length).fill(otherwise);
   const nodes = {
     ids: Array.from(endemicLevel, (_, node) => job.loaded.nodes.id(node)),
-    // Copied out of shared memory, which many APIs refuse.
     endemicLevel: endemicLevel.slice(),
-    budget: recommendation?.budget.slice() ?? new Float64Array(endemicLevel.length),
-    certificate: certificate?.slice() ?? new Float64Array(0),
+    budget: column(recommendation?.budget, 0),
+    certificate: column(certificate, Number.NaN),
+    maxBudget: column(maxBudget, Number.POSITIVE_INFINITY),
+    treatedEndemicLevel: column(recommendation?.endemicLevel, 0),
   };
   return { result, trajectories, nodes };
 }

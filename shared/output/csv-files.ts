@@ -2,12 +2,15 @@ import type { Trajectories } from "../schema/trajectories.ts";
 import { csvChunks } from "./csv-writer.ts";
 import type { FinishedJob } from "./finished-job.ts";
 
-const NODE_COLUMNS = "node,label,curing_rate,cost,endemic_level,budget,plan_minimum_budget,certificate".split(",");
+const NODE_COLUMNS =
+  "node,label,curing_rate,cost,endemic_level,budget,plan_minimum_budget,certificate,max_budget,treated_endemic_level".split(
+    ",",
+  );
 const TRAJECTORY_COLUMNS = "run,series,node,time,level".split(",");
 
 /** nodes.csv: a row per node, in input order. */
 export function nodesCsv({ loaded: { network, nodes }, analysis }: FinishedJob): Iterable<Uint8Array> {
-  const { endemicLevel, recommendation, plan, certificate } = analysis;
+  const { endemicLevel, recommendation, plan, certificate, maxBudget } = analysis;
   return csvChunks(NODE_COLUMNS, network.links.size, (csv, node) => {
     csv.text(nodes.id(node));
     csv.text(nodes.label(node) ?? "");
@@ -15,8 +18,11 @@ export function nodesCsv({ loaded: { network, nodes }, analysis }: FinishedJob):
     csv.number(network.cost[node]);
     csv.number(endemicLevel[node]);
     csv.number(recommendation ? recommendation.budget[node] : 0);
-    csv.number(plan ? plan.minimumBudget[node] : 0);
-    csv.number(certificate?.[node] ?? Number.NaN);
+    // Where the caps allow no plan, zeros would say that none is needed.
+    csv.numberOrEmpty(recommendation ? plan?.minimumBudget[node] : 0);
+    csv.numberOrEmpty(certificate?.[node]);
+    csv.numberOrEmpty(maxBudget && maxBudget[node] < Number.POSITIVE_INFINITY ? maxBudget[node] : undefined);
+    csv.number(recommendation ? recommendation.endemicLevel[node] : 0);
   });
 }
 

@@ -52,6 +52,11 @@ class CsvWriter {
     this.#length = end + 1;
   }
 
+  numberOrEmpty(value: number | undefined): void {
+    if (value === undefined) this.text("");
+    else this.number(value);
+  }
+
   /** Returns true when enough has been written to `take` it. */
   endRow(): boolean {
     this.#bytes[this.#length - 1] = NEWLINE;

@@ -36,20 +36,29 @@ export function formatPercent(share: number, digits = 3): string {
   return `${formatNumber(100 * share, digits)}%`;
 }
 
+/** With enough digits, up to six, to tell it from the share that it is compared with. */
+export function formatPercentBeside(share: number, other: number, digits = 3): string {
+  const alike = (shown: number): boolean => formatPercent(share, shown) === formatPercent(other, shown);
+  let shown = digits;
+  while (shown < 6 && alike(shown)) shown++;
+  return formatPercent(share, alike(shown) ? digits : shown);
+}
+
 /** With enough digits to show on which side of 1 it lies. */
-export function formatR0(r0: number | null): string {
+export function formatR0(r0: number | null, digits = 5): string {
   if (r0 === null) return "infinite";
   const distance = Math.abs(r0 - 1);
-  return formatNumber(r0, distance < 1e-10 ? 5 : digitsToResolve(distance));
+  return formatNumber(r0, distance < 1e-10 ? digits : digitsToResolve(10 * distance, digits));
 }
 
 /** With enough digits that rounding cannot use up the margin. */
-export function formatBudget(budget: number, margin: number): string {
-  return formatNumber(budget, digitsToResolve(margin));
+export function formatBudget(budget: number, margin: number, digits = 5): string {
+  return formatNumber(budget, digitsToResolve(margin, digits));
 }
 
-function digitsToResolve(relativeGap: number): number {
-  return Math.min(17, Math.max(5, 2 + Math.ceil(-Math.log10(relativeGap))));
+/** How many digits, and at least `least`, keep rounding to a small part of a relative gap. */
+export function digitsToResolve(relativeGap: number, least: number): number {
+  return Math.min(17, Math.max(least, 2 + Math.ceil(-Math.log10(relativeGap))));
 }
 
 /** Users' text on one harmless line. A long one loses its middle, as ids often differ only at one end. */

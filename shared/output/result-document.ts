@@ -1,22 +1,20 @@
-import type { KnownNotice } from "../schema/notice.ts";
-import type { Result } from "../schema/result.ts";
+import { isWarning, type KnownNotice, type Notice } from "../schema/notice.ts";
+import type { Alternatives, Recommendation, Result } from "../schema/result.ts";
 import { ENGINE_VERSION, SCHEMA_VERSION } from "../schema/version.ts";
-import type { Analysis } from "../sis/analysis.ts";
+import type { Analysis, Plan } from "../sis/analysis.ts";
 import type { Network } from "../sis/model/network.ts";
 import type { FinishedJob } from "./finished-job.ts";
-import { formatCount, type NamedNode } from "./format.ts";
+import { formatCount } from "./format.ts";
 import { nodeName } from "./node-name.ts";
 import { summarize } from "./summary.ts";
 
 /** Keeps result.json to a few MB, however many nodes a plan treats. */
 const MOST_LISTED_TREATMENTS = 10_000;
 
-export function buildResult({ loaded, settings, digests, analysis, notices }: FinishedJob): Result {
+export function buildResult(job: FinishedJob): Result {
+  const { loaded, settings, digests, analysis } = job;
   const { network, nodes } = loaded;
-  const { verdict, plan, recommendation } = analysis;
-  const list = <Amount>(treated: Int32Array, amount: (node: number) => Amount): (NamedNode & Amount)[] =>
-    Array.from(treated.subarray(0, MOST_LISTED_TREATMENTS), (node) => ({ ...nodeName(nodes, node), ...amount(node) }));
-
+  const { verdict, plan, shortfall } = analysis;
   const findings = {
     network: {
       nodes: network.links.size,
@@ -37,27 +35,78 @@ export function buildResult({ loaded, settings, digests, analysis, notices }: Fi
         laplacianCondition,
       })),
     },
-    multiInput: plan && {
-      minimumCost: plan.minimumCost,
-      treatedNodes: plan.nodes.length,
-      treatments: list(plan.nodes, (node) => ({ minimumBudget: plan.minimumBudget[node] })),
+    multiInput: plan && describePlan(job, plan),
+    recommendation: describeRecommendation(job),
+    shortfall: shortfall && {
+      limit: shortfall.limit,
+      proved: shortfall.isProved,
+      minimumCost: shortfall.minimumCost,
+      treatedNodes: shortfall.treatedNodes,
     },
-    recommendation: recommendation && {
-      treatedNodes: recommendation.nodes.length,
-      treatments: list(recommendation.nodes, (node) => ({ budget: recommendation.budget[node] })),
-      cost: recommendation.cost,
-      growthRate: recommendation.growthRate,
-    },
+    alternatives: describeAlternatives(job),
+    notices: [...loaded.notices, ...job.notices, ...cutListNotices(analysis)].map(markIfWarning),
+    settings,
   };
   return {
     schemaVersion: SCHEMA_VERSION,
     verdict,
-    summary: summarize({ ...findings, verdict, settings }),
+    summary: summarize({ verdict, ...findings }, analysis.maxBudget !== null),
     ...findings,
-    notices: [...loaded.notices, ...notices, ...cutListNotices(analysis)],
-    settings,
     inputs: digests.map(({ role, name, sha256 }) => ({ role, name, sha256 })),
     engineVersion: ENGINE_VERSION,
+  };
+}
+
+function listed(treated: Int32Array): number[] {
+  return Array.from(treated.subarray(0, MOST_LISTED_TREATMENTS));
+}
+
+function describePlan({ loaded }: FinishedJob, plan: Plan): NonNullable<Result["multiInput"]> {
+  return {
+    minimumCost: plan.minimumCost,
+    treatedNodes: plan.nodes.length,
+    treatments: listed(plan.nodes).map((node) => ({
+      ...nodeName(loaded.nodes, node),
+      minimumBudget: plan.minimumBudget[node],
+    })),
+  };
+}
+
+function describeRecommendation({ loaded, analysis }: FinishedJob): Required<Recommendation> | null {
+  if (!analysis.recommendation) return null;
+  const { goal, isProvedBest, nodes, budget, cost, growthRate, endsInfection, endemicMean, headroom } =
+    analysis.recommendation;
+  const minimumCost = analysis.shortfall
+    ? null
+    : goal === "cheapest-node"
+      ? (analysis.candidates[0] ?? { cost }).cost
+      : (analysis.plan?.minimumCost ?? null);
+  return {
+    goal,
+    provedBest: isProvedBest,
+    treatedNodes: nodes.length,
+    treatments: listed(nodes).map((node) => ({ ...nodeName(loaded.nodes, node), budget: budget[node] })),
+    cost,
+    minimumCost,
+    growthRate,
+    endsInfection,
+    endemicMean,
+    headroom,
+  };
+}
+
+function describeAlternatives(job: FinishedJob): Alternatives | null {
+  const { alternatives, evenCost } = job.analysis;
+  if (!alternatives) return null;
+  const { bestSingleNodes, fewestNodes, costByNodes } = alternatives;
+  return {
+    bestSingleNodes: bestSingleNodes.map(({ node, endemicMean }) => ({
+      ...nodeName(job.loaded.nodes, node),
+      endemicMean,
+    })),
+    fewestNodes: fewestNodes && { atLeast: fewestNodes.atLeast, ...describePlan(job, fewestNodes) },
+    costByNodes: costByNodes.map(({ treatedNodes, minimumCost }) => ({ treatedNodes, minimumCost })),
+    evenCost,
   };
 }
 
@@ -67,17 +116,27 @@ function countLinks({ links, selfRate, directed }: Network): number {
   return count;
 }
 
-function cutListNotices({ plan, recommendation }: Analysis): KnownNotice[] {
+function markIfWarning(notice: Notice): Notice {
+  return isWarning(notice) ? { ...notice, warning: true } : notice;
+}
+
+function cutListNotices({ plan, recommendation, alternatives }: Analysis): KnownNotice[] {
+  const inColumn = (column: string): string => `The ${column} column of nodes.csv has them all.`;
   const lists = [
-    { key: "multiInput", treated: plan?.nodes.length ?? 0, column: "plan_minimum_budget" },
-    { key: "recommendation", treated: recommendation?.nodes.length ?? 0, column: "budget" },
+    { key: "multiInput", treated: plan?.nodes.length ?? 0, remedy: inColumn("plan_minimum_budget") },
+    { key: "recommendation", treated: recommendation?.nodes.length ?? 0, remedy: inColumn("budget") },
+    {
+      key: "alternatives.fewestNodes",
+      treated: alternatives?.fewestNodes?.nodes.length ?? 0,
+      remedy: 'Set "maxNodes" to that number to get such a plan in nodes.csv.',
+    },
   ];
   return lists
     .filter(({ treated }) => treated > MOST_LISTED_TREATMENTS)
-    .map(({ key, treated, column }) => ({
+    .map(({ key, treated, remedy }) => ({
       code: "treatments-truncated",
       message:
         `In result.json, ${key}.treatments lists only the dearest ${formatCount(MOST_LISTED_TREATMENTS)} of ` +
-        `${formatCount(treated, "treated node")}; treating only those is not enough. The ${column} column of nodes.csv has them all.`,
+        `${formatCount(treated, "treated node")}; treating only those is not enough. ${remedy}`,
     }));
 }

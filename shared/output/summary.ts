@@ -1,27 +1,61 @@
-import type { Result } from "../schema/result.ts";
-import { formatBudget, formatCount, formatNumber, nodePhrase } from "./format.ts";
+import type { Recommendation, Result, Shortfall } from "../schema/result.ts";
+import { formatBudget, formatCount, formatNumber, formatPercent, formatPercentBeside, nodePhrase } from "./format.ts";
+import { obstacle, remedy, whatRemains } from "./shortfall-text.ts";
+import { halvingTime } from "./time-unit.ts";
 
-export type Findings = Pick<Result, "verdict" | "baseline" | "singleInput" | "recommendation" | "settings">;
+type Findings = Omit<Result, "schemaVersion" | "summary" | "inputs" | "engineVersion">;
+
+/** A program or a person may copy a budget from the summary, so it has more digits than the report. */
+const DIGITS = 5;
 
 /** The answer on one line, safe to print. */
-export function summarize({ verdict, baseline, singleInput, recommendation, settings }: Findings): string {
+export function summarize(findings: Findings, hasCaps: boolean): string {
+  const { baseline, recommendation, shortfall, settings } = findings;
+  const { timeUnit, headroom, maxNodes, maxCost } = settings;
+  const spare = headroom ? ` It still ends if infection rates rise by ${formatPercent(headroom)}.` : "";
   if (!recommendation) {
-    return `No treatment is needed: the infection dies out by itself, and halves every ${halvingTime(baseline.growthRate)}.`;
+    const halving = halvingTime(baseline.growthRate, timeUnit);
+    return `No treatment is needed: the infection dies out by itself, and halves every ${halving}.${spare}`;
   }
-  const { treatments, treatedNodes, cost, growthRate } = recommendation;
-  const outcome = `The infection then halves every ${halvingTime(growthRate)}.`;
-  const [first] = treatments;
-  if (verdict === "multi-node") {
-    const plan = `treat ${formatCount(treatedNodes, "node")}, led by ${nodePhrase(first)}`;
-    return `No single node is enough: ${plan}, at a total cost of ${formatBudget(cost, settings.margin)}. ${outcome}`;
-  }
-  const budget = formatBudget(first.budget, settings.margin);
-  const minimum = formatBudget(singleInput.candidates[0].minimumBudget, settings.margin);
-  return `Treat ${nodePhrase(first)}: raise its curing rate by ${budget} (the minimum is ${minimum}). ${outcome}`;
+  if (shortfall) return notEnough(findings, recommendation, shortfall);
+  const outcome = `The infection then halves every ${halvingTime(recommendation.growthRate, timeUnit)}.${spare}`;
+  const isLimited = hasCaps || maxNodes !== undefined || maxCost !== undefined;
+  const doubt = isLimited && !recommendation.provedBest ? " This is the best plan found, but not proved best." : "";
+  return `${action(findings, recommendation, hasCaps)} ${outcome}${doubt}`;
 }
 
-/** The long-run halving time at a growth rate below zero, with its unit. */
-export function halvingTime(growthRate: number): string {
-  const time = formatNumber(Math.LN2 / -growthRate, 3);
-  return `${time} time unit${time === "1" ? "" : "s"}`;
+function action(findings: Findings, recommendation: Recommendation, hasCaps: boolean): string {
+  const { singleInput, notices, settings } = findings;
+  const { goal, treatments, cost } = recommendation;
+  const spell = (value: number): string => formatBudget(value, settings.margin, DIGITS);
+  if (goal === "cheapest-node") {
+    const [budget, minimum] = [treatments[0].budget, singleInput.candidates[0].minimumBudget].map(spell);
+    return `Treat ${nodePhrase(treatments[0])}: raise its curing rate by ${budget} (the minimum is ${minimum}).`;
+  }
+  const plan = `treat ${whom(recommendation)}, at a total cost of ${spell(cost)}.`;
+  if (goal === "fastest-decay") return `The sum is enough. To end the infection fastest, ${plan}`;
+  if (singleNodeOverflows(notices)) return `One node alone would need too large a budget to state: ${plan}`;
+  return `No single node is enough${hasCaps ? " within its cap" : ""}: ${plan}`;
+}
+
+function notEnough(findings: Findings, recommendation: Recommendation, shortfall: Shortfall): string {
+  const { treatedNodes, cost, provedBest, endemicMean = 0 } = recommendation;
+  const before = findings.baseline.endemicMean;
+  const untreated =
+    treatedNodes > 0 && endemicMean > 0 ? ` (${formatPercentBeside(before, endemicMean)} if untreated)` : "";
+  const plan =
+    treatedNodes > 0
+      ? `The best plan ${provedBest ? "" : "found "}within the limits treats ${whom(recommendation)}, at a total cost of ${formatNumber(cost, DIGITS)}.`
+      : "No treatment within the limits helps.";
+  const why = `${obstacle(findings, shortfall)} ${remedy(findings, shortfall, DIGITS)}`;
+  return `Not enough: ${whatRemains(findings, recommendation)}${untreated}. ${why} ${plan}`;
+}
+
+function whom({ treatedNodes, treatments: [first] }: Recommendation): string {
+  return treatedNodes === 1 ? nodePhrase(first) : `${formatCount(treatedNodes, "node")}, led by ${nodePhrase(first)}`;
+}
+
+/** Whether no node is ranked only because its budget is beyond floating point, and not because none works. */
+export function singleNodeOverflows(notices: Result["notices"]): boolean {
+  return notices.some(({ code }) => code === "single-node-overflow");
 }

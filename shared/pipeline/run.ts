@@ -4,9 +4,8 @@ import type { InputFiles } from "../input/read-inputs.ts";
 import type { InputFile } from "../input/types.ts";
 import { ConvergenceError } from "../numerics/convergence-error.ts";
 import type { Documents } from "../output/documents.ts";
-import { isWarning } from "../schema/notice.ts";
 import type { Result } from "../schema/result.ts";
-import type { Failure, InputVersion, RunFailure, Success } from "../schema/status.ts";
+import type { Failure, InputVersion, RunFailure } from "../schema/status.ts";
 import { type Content, collect, type Store, tryWrite } from "../storage/store.ts";
 import type { Snapshot } from "./input-tree.ts";
 import { runJob, type StageListener } from "./job.ts";
@@ -14,9 +13,7 @@ import { baseName, RUN_ID_LENGTH, runFolder } from "./layout.ts";
 import { isOutOfMemory, limitFailure } from "./limit-failure.ts";
 import { lacksCuringRates } from "./missing-curing.ts";
 import type { Outcome } from "./status.ts";
-
-/** Keeps a status, and with it an event, small. */
-const MAX_WARNINGS = 10;
+import { successOf } from "./success.ts";
 
 /**
  * Analyses exactly the snapshot's files and stores the outputs.
@@ -117,23 +114,4 @@ async function storeOutputs(
     if (!(await listKeys()).includes(key)) throw new Error(`Another worker is still writing ${store.locate(key)}.`);
   }
   return Object.fromEntries(files.map(({ name }) => [name, folder + name]));
-}
-
-function successOf(result: Result, runId: string, outputs: Record<string, string>): Success {
-  const best = result.singleInput.candidates.at(0);
-  const warnings = result.notices.filter(isWarning).slice(0, MAX_WARNINGS);
-  return {
-    runId,
-    finishedAt: new Date().toISOString(),
-    verdict: result.verdict,
-    summary: result.summary,
-    bestNode: best?.node ?? null,
-    bestNodeLabel: best?.label ?? null,
-    minimumBudget: best?.minimumBudget ?? result.multiInput?.minimumCost ?? 0,
-    recommendedCost: result.recommendation?.cost ?? 0,
-    r0: result.baseline.r0,
-    infectionScale: result.network.infectionScale,
-    ...(warnings.length > 0 && { warnings }),
-    outputs,
-  };
 }

@@ -74,7 +74,7 @@ export function nextStatus(previous: Status | undefined, snapshot: Snapshot, out
     }
     case "succeeded": {
       const { success, durationMs } = outcome;
-      const { runId, verdict, summary, warnings, outputs } = success;
+      const { runId, verdict, summary, endsInfection, headroom, warnings, outputs } = success;
       const changes = lastSuccess && changesBetween(lastSuccess, success);
       return {
         ...common,
@@ -82,6 +82,8 @@ export function nextStatus(previous: Status | undefined, snapshot: Snapshot, out
         runId,
         verdict,
         summary,
+        endsInfection,
+        headroom,
         ...(warnings && { warnings }),
         outputs,
         changes,
@@ -93,9 +95,11 @@ export function nextStatus(previous: Status | undefined, snapshot: Snapshot, out
   }
 }
 
-function changesBetween(before: Success, after: Success): Changes {
-  const changed = (["verdict", "bestNode", "minimumBudget", "r0"] as const)
-    .filter((field) => before[field] !== after[field])
+function changesBetween(stored: Success, after: Success): Changes {
+  // Engine 1.0.0 ended every infection, but recorded no headroom to compare with.
+  const before = { endsInfection: true, ...stored };
+  const changed = (["verdict", "endsInfection", "headroom", "bestNode", "minimumBudget", "r0"] as const)
+    .filter((field) => before[field] !== undefined && before[field] !== after[field])
     .map((field) => [field, { from: before[field], to: after[field] }]);
   return { previousRunId: before.runId, ...Object.fromEntries(changed) };
 }

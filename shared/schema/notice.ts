@@ -8,6 +8,7 @@ export const codeSchema = z.string().describe('A stable name for programs; "sis-
 export const noticeSchema = z.object({
   code: codeSchema,
   message: z.string().describe("The same for people; its wording may change"),
+  warning: z.literal(true).optional().describe("Present if it casts doubt on the answer"),
 });
 
 /** A choice made for the user, or a caveat on the answer. */

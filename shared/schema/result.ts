@@ -5,7 +5,10 @@ import { SCHEMA_VERSION } from "./version.ts";
 
 export const verdictSchema = z
   .enum(["stable", "single-node", "multi-node", "insufficient"])
-  .describe("stable: no treatment is needed; single-node: one node is enough; multi-node: no single node is enough");
+  .describe(
+    "stable: no treatment is needed; single-node: one node is enough within the limits; " +
+      "multi-node: only several are; insufficient: no plan that was found within the limits is",
+  );
 
 /** The fields that name a node. */
 export const nodeNameShape = {
@@ -24,6 +27,63 @@ const candidateSchema = z.object({
   laplacianCondition: z.boolean().nullable().describe("Whether the paper's test passes this node; null if directed"),
 });
 
+const minimumCost = z.number().min(0).describe("The cost at which the requirement is only just missed");
+const endemicMean = z.number().min(0).describe("The long-run infected share, weighted by population if given");
+
+const planSchema = z.object({
+  minimumCost,
+  treatedNodes,
+  treatments: z.array(z.object({ ...nodeNameShape, minimumBudget })).describe(TREATMENTS),
+});
+
+// Results of engine 1.0.0 must still parse, so every field that they lack is optional. This engine writes them all.
+const recommendationSchema = z.object({
+  goal: z
+    .enum(["cheapest-node", "cheapest-plan", "fastest-decay", "least-infection"])
+    .optional()
+    .describe("What it is the best at. The first two add the margin; the last two spend a fixed sum"),
+  provedBest: z
+    .boolean()
+    .optional()
+    .describe("Whether no plan within the limits does better at the goal; otherwise it is the best found"),
+  treatedNodes,
+  treatments: z
+    .array(z.object({ ...nodeNameShape, budget: z.number().min(0).describe("To add to the node's curing rate") }))
+    .describe(TREATMENTS),
+  cost: z.number().min(0).describe("Of every treatment, listed or not"),
+  minimumCost: minimumCost
+    .nullable()
+    .optional()
+    .describe("The least cost found to be enough within the caps and maxNodes, with no margin; null if insufficient"),
+  growthRate: z.number().describe("Under this treatment; below −decayRate unless the verdict is insufficient"),
+  endsInfection: z.boolean().optional().describe("Whether the growth rate is proved to be below zero"),
+  endemicMean: endemicMean.optional().describe("What stays infected under it; 0 if it ends the infection"),
+  headroom: z
+    .number()
+    .nullable()
+    .optional()
+    .describe("The share by which all infection rates may rise before it fails; null if it fails now, or never does"),
+});
+
+const shortfallSchema = z.object({
+  limit: z.enum(["maxBudget", "maxNodes", "maxCost"]).describe("The first, in this order, that rules out every plan"),
+  proved: z.boolean().describe("False if no set of maxNodes nodes was found to be enough, but one may exist"),
+  minimumCost: minimumCost.describe("Of the cheapest plan that is enough without that limit and those after it"),
+  treatedNodes: treatedNodes.describe("How many nodes that plan treats"),
+});
+
+const alternativesSchema = z.object({
+  bestSingleNodes: z
+    .array(z.object({ ...nodeNameShape, endemicMean }))
+    .describe("The `top` nodes that leave least infection when treated alone: at the cap, or kept free of infection"),
+  fewestNodes: planSchema
+    .extend({ atLeast: z.int().min(0).describe("No smaller set of nodes is enough; this is proved") })
+    .nullable()
+    .describe("The smallest set found that is enough; null if the caps allow none, or the search was cut short"),
+  costByNodes: z.array(z.object({ treatedNodes, minimumCost })).describe("From the fewest nodes to the cheapest plan"),
+  evenCost: minimumCost.nullable().describe("Of the least equal rise at every node; null if a cap forbids it"),
+});
+
 export const resultSchema = z.object({
   schemaVersion: z.literal(SCHEMA_VERSION),
   verdict: verdictSchema,
@@ -38,31 +98,23 @@ export const resultSchema = z.object({
     .object({
       growthRate: z.number().describe("The infection dies out exponentially exactly when this is below zero"),
       r0: z.number().min(0).nullable().describe("Null if infinite"),
-      endemicMean: z.number().min(0).describe("The long-run infected share, weighted by population if given"),
+      endemicMean,
     })
     .describe("The network without treatment"),
   singleInput: z.object({
-    candidates: z.array(candidateSchema).describe("The `top` cheapest nodes that work alone, ties in input order"),
+    candidates: z
+      .array(candidateSchema)
+      .describe("The `top` cheapest nodes that work alone within their caps, ties in input order"),
   }),
-  multiInput: z
-    .object({
-      minimumCost: z.number().min(0),
-      treatedNodes,
-      treatments: z.array(z.object({ ...nodeNameShape, minimumBudget })).describe(TREATMENTS),
-    })
+  multiInput: planSchema
     .nullable()
-    .describe("The cheapest plan over any nodes; null if stable"),
-  recommendation: z
-    .object({
-      treatedNodes,
-      treatments: z
-        .array(z.object({ ...nodeNameShape, budget: z.number().min(0).describe("To add to the node's curing rate") }))
-        .describe(TREATMENTS),
-      cost: z.number().min(0).describe("Of every treatment, listed or not"),
-      growthRate: z.number().describe("Under this treatment; below −decayRate"),
-    })
+    .describe("The cheapest plan within the caps, whatever maxNodes and maxCost say; null if stable or there is none"),
+  recommendation: recommendationSchema.nullable().describe("The best plan within every limit; null if stable"),
+  shortfall: shortfallSchema.nullable().optional().describe("Why the verdict is insufficient; otherwise null"),
+  alternatives: alternativesSchema
     .nullable()
-    .describe("The best single node, else the cheapest plan, with the margin; null if stable"),
+    .optional()
+    .describe("Other choices within the caps; null if stable, if a node works alone, or if switched off"),
   notices: z.array(noticeSchema),
   // Not strict, so that this version can read the results of a later one.
   settings: z.object(settingsSchema.shape).describe("With their defaults filled in"),
@@ -79,3 +131,6 @@ export const resultSchema = z.object({
 /** The content of result.json. */
 export type Result = z.infer<typeof resultSchema>;
 export type Verdict = z.infer<typeof verdictSchema>;
+export type Recommendation = z.infer<typeof recommendationSchema>;
+export type Shortfall = z.infer<typeof shortfallSchema>;
+export type Alternatives = z.infer<typeof alternativesSchema>;

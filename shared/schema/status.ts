@@ -15,11 +15,27 @@ export const successSchema = z.object({
   finishedAt: z.iso.datetime(),
   verdict: verdictSchema,
   summary: z.string(),
-  bestNode: z.string().nullable().describe("The cheapest node that works alone; null if none does or none is needed"),
+  // These two are optional because the statuses of engine 1.0.0 lack them. Each of those ends the infection.
+  endsInfection: z.boolean().optional().describe("Under the recommendation; true if stable"),
+  headroom: z
+    .number()
+    .nullable()
+    .optional()
+    .describe(
+      "The share by which all infection rates may rise before the infection returns, under the recommendation " +
+        "or, if stable, without one; null if it does not end now, or never returns",
+    ),
+  bestNode: z
+    .string()
+    .nullable()
+    .describe("The cheapest node that works alone; null unless the verdict is single-node"),
   bestNodeLabel: z.string().nullable(),
   minimumBudget: z
     .number()
-    .describe("The best node's or, with no such node, the many-node plan's minimum cost; 0 if stable"),
+    .describe(
+      "The best node's; if multi-node, the least cost that is enough within the limits; " +
+        "if insufficient, the cost that it would take beyond them; 0 if stable",
+    ),
   recommendedCost: z.number().describe("0 if stable"),
   r0: z.number().nullable().describe("Null if infinite"),
   infectionScale: z.number(),
@@ -37,6 +53,8 @@ function change<Value extends z.ZodType>(value: Value): z.ZodOptional<z.ZodObjec
 const changesSchema = z.object({
   previousRunId: z.string(),
   verdict: change(verdictSchema),
+  endsInfection: change(z.boolean()),
+  headroom: change(z.number().nullable()),
   bestNode: change(z.string().nullable()),
   minimumBudget: change(z.number()),
   r0: change(z.number().nullable()),
@@ -81,7 +99,15 @@ const waitingSchema = z.object({
 export const succeededSchema = z.object({
   status: z.literal("succeeded"),
   ...common,
-  ...successSchema.pick({ runId: true, verdict: true, summary: true, warnings: true, outputs: true }).shape,
+  ...successSchema.pick({
+    runId: true,
+    verdict: true,
+    summary: true,
+    endsInfection: true,
+    headroom: true,
+    warnings: true,
+    outputs: true,
+  }).shape,
   changes: changesSchema.nullable().describe("What differs from the success before; null for the first"),
   durationMs: z.number(),
   ignored: ignoredSchema.optional(),

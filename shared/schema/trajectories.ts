@@ -13,7 +13,7 @@ export const trajectoriesSchema = z.object({
   schemaVersion: z.literal(SCHEMA_VERSION),
   times: z.array(z.number()).describe("From zero to the horizon, in the time unit of the rates"),
   uncontrolled: runSchema.describe("Without treatment"),
-  controlled: runSchema.nullable().describe("Under the recommendation; null if stable"),
+  controlled: runSchema.nullable().describe("Under the recommendation, whether or not it is enough; null if stable"),
 });
 
 /** The content of trajectories.json. */

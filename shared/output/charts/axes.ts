@@ -36,6 +36,12 @@ export function linearAxis(title: string, [low, high]: Range, { unit = "", exact
   return { title, share: scale, ticks: values.map((value) => ({ value, label: spell(value) + unit })) };
 }
 
+/** An axis of whole numbers from zero. */
+export function countAxis(title: string, highest: number): Axis {
+  const axis = linearAxis(title, [0, highest]);
+  return { ...axis, ticks: axis.ticks.filter(({ value }) => Number.isInteger(value)) };
+}
+
 /** An axis of whole decades that covers `low` to `high`, both above zero. */
 export function logAxis(title: string, [low, high]: Range, { unit = "" }: AxisOptions = {}): Axis {
   const last = Math.ceil(Math.log10(high) - 1e-9);

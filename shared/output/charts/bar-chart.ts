@@ -7,6 +7,8 @@ interface Bar {
   readonly value: number;
   readonly valueLabel: string;
   readonly style: string;
+  /** A shorter bar, drawn within this one. */
+  readonly inner?: { readonly value: number; readonly style: string };
 }
 
 interface BarChart {
@@ -27,13 +29,16 @@ export function barChart({ description, valueTitle, unit, bars }: BarChart): Mar
     bottom: 2 + pitch * bars.length,
   };
   const axis = linearAxis(valueTitle, [0, Math.max(...bars.map(({ value }) => value))], { unit });
-  const rows = bars.map(({ value, valueLabel, style }, rank) => {
+  const lengthOf = (value: number): number => Math.max(1, axis.share(value) * (box.right - box.left));
+  const rows = bars.map(({ value, valueLabel, style, inner }, rank) => {
     const y = box.top + pitch * (rank + 0.5);
-    const length = Math.max(1, axis.share(value) * (box.right - box.left));
+    const rectangle = (end: number, height: number, fill: string): Markup =>
+      html`<rect x="${box.left}" y="${y - height / 2}" width="${lengthOf(end)}" height="${height}" class="bar ${fill}"/>`;
     return [
       text({ x: box.left - 7, y }, "end", names[rank], "name"),
-      html`<rect x="${box.left}" y="${y - 0.32 * pitch}" width="${length}" height="${0.64 * pitch}" class="bar ${style}"/>`,
-      text({ x: box.left + length + 5, y }, "start", valueLabel, "name halo"),
+      rectangle(value, 0.64 * pitch, style),
+      inner && rectangle(inner.value, 0.36 * pitch, inner.style),
+      text({ x: box.left + lengthOf(value) + 5, y }, "start", valueLabel, "name halo"),
     ];
   });
   const baseline = segment({ x: box.left, y: box.top }, { x: box.left, y: box.bottom }, "axis");

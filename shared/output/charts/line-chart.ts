@@ -10,7 +10,7 @@ interface Curve {
 }
 
 export interface MarkerStyle {
-  readonly shape: "circle" | "square" | "diamond";
+  readonly shape: "circle" | "square" | "diamond" | "triangle";
   readonly style: string;
 }
 
@@ -21,7 +21,7 @@ export interface LineChart {
   readonly y: Axis;
   readonly curves: readonly Curve[];
   readonly markers?: readonly (Point & MarkerStyle & { readonly tooltip: string })[];
-  /** A level to draw a line at, shading the side on which the infection wins. */
+  /** A level to draw a line at, shading the side that is not good enough. */
   readonly threshold?: { readonly value: number; readonly shade: "above" | "below" };
 }
 
@@ -56,11 +56,12 @@ export function lineChart({ description, height, x, y, curves, markers = [], thr
 function marker({ x, y }: Point, { shape, style }: MarkerStyle, radius: number): Markup {
   if (shape === "circle") return html`<circle cx="${x}" cy="${y}" r="${radius}" class="marker ${style}"/>`;
   const r = radius * (shape === "square" ? 0.9 : 1.15);
-  const outline =
-    shape === "square"
-      ? html`M${x - r} ${y - r}H${x + r}V${y + r}H${x - r}Z`
-      : html`M${x} ${y - r}L${x + r} ${y}L${x} ${y + r}L${x - r} ${y}Z`;
-  return html`<path d="${outline}" class="marker ${style}"/>`;
+  const outlines = {
+    square: html`M${x - r} ${y - r}H${x + r}V${y + r}H${x - r}Z`,
+    diamond: html`M${x} ${y - r}L${x + r} ${y}L${x} ${y + r}L${x - r} ${y}Z`,
+    triangle: html`M${x} ${y - r}L${x + r} ${y + 0.8 * r}H${x - r}Z`,
+  };
+  return html`<path d="${outlines[shape]}" class="marker ${style}"/>`;
 }
 
 // Keys for a legend.

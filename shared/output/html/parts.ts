@@ -41,6 +41,6 @@ export function isolated(text: string): Markup {
 }
 
 /** A notice that a reader must not miss. */
-export function caution({ message }: Notice, more?: Content): Markup {
-  return html`<p class="caution"><b>Take care.</b> ${shorten(message, 1000)}${more}</p>`;
+export function caution({ message }: Notice): Markup {
+  return html`<p class="caution"><b>Take care.</b> ${shorten(message, 1000)}</p>`;
 }

@@ -1,5 +1,5 @@
 import type { IndexEntry } from "../../schema/results-index.ts";
-import { formatNumber, formatR0, shorten } from "../format.ts";
+import { formatNumber, formatPercent, formatR0, shorten, VERDICT_NAMES } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
 import { caution, isolated } from "../html/parts.ts";
 
@@ -7,7 +7,7 @@ const NEEDS = { adjacency: "an adjacency file", curing: "a curing file or a curi
 
 export function datasetTable(entries: readonly IndexEntry[]): Markup {
   return html`<div class="card"><table class="datasets">
-<thead><tr><th>Dataset</th><th>Status</th><th>Answer</th><th class="number">R0</th><th class="number">Minimum budget</th><th>Report</th></tr></thead>
+<thead><tr><th>Dataset</th><th>Status</th><th>Answer</th><th class="number">R0</th><th class="number">Minimum budget</th><th class="number">Headroom</th><th>Report</th></tr></thead>
 <tbody>${entries.map(row)}</tbody></table></div>
 `;
 }
@@ -20,11 +20,18 @@ function row(entry: IndexEntry): Markup {
   const number = (name: string, value: string | null): Markup =>
     value === null ? html`<td></td>` : html`<td class="number" data-name="${name}">${value}</td>`;
   return html`<tr><td>${isolated(dataset === "." ? "inputs/" : dataset)}</td>
-<td><span class="badge ${status}">${status}</span> ${updatedAt && html`<time datetime="${updatedAt}">${updatedAt.slice(0, 16).replace("T", " ")} UTC</time>`}</td>
+<td><span class="badge ${status}">${status}</span> ${current?.verdict === "insufficient" && html`<span class="badge insufficient">${VERDICT_NAMES.insufficient.toLowerCase()}</span> `}${updatedAt && html`<time datetime="${updatedAt}">${updatedAt.slice(0, 16).replace("T", " ")} UTC</time>`}</td>
 <td>${explain(entry)}${lastSuccess && !isCurrent && html`<br><small>Earlier: ${lastSuccess.summary}</small>`}</td>
-${number("R0", current && formatR0(current.r0))}${number("Minimum budget", current && formatNumber(current.minimumBudget))}
+${number("R0", current && formatR0(current.r0, 3))}${number("Minimum budget", current && formatNumber(current.minimumBudget, 3))}${number("Headroom", current && describeHeadroom(current))}
 <td>${lastSuccess && html`<a href="${relativeUrl(lastSuccess.report)}">${isCurrent ? "Report" : "Earlier report"}</a>`}</td></tr>
 `;
+}
+
+/** Null for a status of engine 1.0.0, which has no headroom. */
+function describeHeadroom({ endsInfection, headroom }: NonNullable<IndexEntry["lastSuccess"]>): string | null {
+  if (headroom === undefined) return null;
+  if (headroom !== null) return formatPercent(headroom, 2);
+  return endsInfection ? "any" : "none";
 }
 
 function explain({ status, error, missing = [], lastSuccess }: IndexEntry): Content {

@@ -16,6 +16,9 @@ export function renderIndexPage({ datasets, unusableKeys, ignoredKeys = [] }: Re
     name,
     value: formatCount(datasets.filter((entry) => entry.status === status).length),
   }));
+  const short = datasets.filter(
+    ({ status, lastSuccess }) => status === "succeeded" && lastSuccess?.verdict === "insufficient",
+  );
   const sections = groupSiblings(datasets).map((group) => {
     const { parent, entries, isSequence } = group;
     const span = isSequence && `${ownName(entries[0].dataset)} to ${ownName(entries[entries.length - 1].dataset)}`;
@@ -27,7 +30,10 @@ export function renderIndexPage({ datasets, unusableKeys, ignoredKeys = [] }: Re
   });
   return page("Results · sis-control", [
     html`<header class="card treated"><span class="badge">sis-control</span><h1>${formatCount(datasets.length, "dataset")}</h1>
-${datasets.length === 0 && html`<p class="lead">To add one, put an adjacency file in a folder under inputs/.</p>`}${tiles(counts)}</header>`,
+${datasets.length === 0 && html`<p class="lead">To add one, put an adjacency file in a folder under inputs/.</p>`}${
+  short.length > 0 &&
+  html`<p class="caution"><b>Not enough.</b> In ${formatCount(short.length, "dataset")}, no plan that was found within the limits is enough.</p>`
+}${tiles(counts)}</header>`,
     keyList(
       "Files that were not read",
       `A dataset reads only ${ROLE_FILE_NAMES}. Rename any of these that it needs.`,

@@ -12,7 +12,7 @@ type Success = NonNullable<IndexEntry["lastSuccess"]>;
 
 const SHAPES: Record<Verdict, MarkerStyle["shape"]> = {
   "multi-node": "square",
-  insufficient: "square",
+  insufficient: "triangle",
   "single-node": "circle",
   stable: "diamond",
 };
@@ -57,8 +57,11 @@ export function seriesFigures(group: Group): Content {
         description: "The minimum budget along the series",
         y: linearAxis("Minimum budget: the extra curing rate", [0, largestBudget]),
       }),
-      caption:
-        "That of the best node where one is enough, else the sum over the cheapest plan. One node alone can need more than a plan that shares the work.",
+      caption: [
+        "That of the best node where one is enough, else the cost of the cheapest plan. One node alone can need more than a plan that shares the work.",
+        successes.some(({ verdict }) => verdict === "insufficient") &&
+          " Where the limits allow no plan, it is what one would take.",
+      ],
     }),
   ]}</div>`;
 }
@@ -72,7 +75,7 @@ interface Quantity {
 
 /** From a plan's budget to one node's, a line would show a rise where only the measure has changed. */
 function changesKindOfBudget(before?: Verdict, after?: Verdict): boolean {
-  return before !== after && before !== "stable" && after !== "stable";
+  return (before === "single-node") !== (after === "single-node") && before !== "stable" && after !== "stable";
 }
 
 function plot(

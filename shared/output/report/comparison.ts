@@ -1,74 +1,131 @@
-import { formatCount, formatNumber, formatPercent, type NamedNode, nodeWithLabel } from "../format.ts";
+import type { Alternatives, Plan } from "../../sis/analysis.ts";
+import { formatCount, formatNumber, formatPercent, formatPercentBeside } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
-import { isolated } from "../html/parts.ts";
-import { whyNoSingleNode } from "./answer.ts";
-import { hasCosts, planSaving, RANKED_ROWS, type ReportData } from "./report-data.ts";
+import { whyNoSingleNode } from "./answer/reasons.ts";
+import { costFigure } from "./cost-figure.ts";
+import { nodeTable } from "./node-table.ts";
+import { hasCosts, planSaving, type ReportData, rounded } from "./report-data.ts";
 
-interface Row extends NamedNode {
-  readonly minimumBudget: number;
-  readonly cost: number;
-  /** For the last column. */
-  readonly extra: string;
-}
+/** Costs closer than this share are equal, as far as the plan is computed. */
+const PLAN_ACCURACY = 1e-4;
 
-/** The single-node answer beside the many-node plan. */
+/** What one node, the fewest nodes and the cheapest plan can each do, whatever is recommended. */
 export function comparison(data: ReportData): Content {
-  if (data.result.verdict === "stable") return null;
+  const { analysis, settings } = data;
+  if (analysis.verdict === "stable") return null;
+  const card = (title: string, body: Content): Content =>
+    body && html`<section class="card"><h3>${title}</h3>${body}</section>`;
+  const ignored = [settings.maxNodes && "the number of nodes", settings.maxCost && "the sum"]
+    .filter(Boolean)
+    .join(" or on ");
   return html`<h2>One node, or several?</h2>
 <div class="grid">
-<section class="card"><h3>Treating one node</h3>${singleNode(data)}</section>
-<section class="card"><h3>The cheapest plan over any nodes</h3>${manyNodes(data)}</section>
+${card("Treating one node", analysis.candidates.length > 0 ? candidates(data) : bestAlone(data))}
+${costFigure(data)}
+${card("The fewest nodes that are enough", fewestNodes(data))}
+${card("The cheapest plan over any nodes", cheapestPlan(data))}
 </div>
-<p class="note">These are minimums, at which the treatment only just fails; the recommendation adds a margin. A budget is an extra curing rate.</p>
+<p class="note">A budget is an extra curing rate. These are minimums, at which a treatment only just fails, so add a margin.${
+    Boolean(settings.headroom) &&
+    ` They are for infection rates ${formatPercent(settings.headroom ?? 0)} higher than given.`
+  }${analysis.maxBudget && " They respect the caps."}${ignored && ` They take no account of the limit on ${ignored}.`}</p>
 `;
 }
 
-function singleNode(data: ReportData): Markup {
-  const { candidates } = data.result.singleInput;
-  if (candidates.length === 0) return html`<p>No node works alone. ${whyNoSingleNode(data)}</p>`;
+function candidates(data: ReportData): Markup {
+  const { candidates } = data.analysis;
   const { directed } = data.result.network;
-  const rows = candidates
-    .slice(0, RANKED_ROWS)
-    .map((one) => ({ ...one, extra: one.laplacianCondition ? "met" : "not met" }));
-  return html`<p>${candidates.length > 1 ? "Any one of these is enough. The best has" : "This node is enough, at"} a minimum cost of <b>${formatNumber(candidates[0].cost)}</b>.</p>
-${table(rows, { costs: hasCosts(data), extraHeading: directed ? undefined : "Laplacian condition", highlight: true })}
-${remainder(candidates.length, "result.json")}
+  const { maxCost = Number.POSITIVE_INFINITY } = data.settings;
+  const [{ cost }] = candidates;
+  const table = nodeTable(data, {
+    nodes: candidates.map(({ node }) => node),
+    columns: [
+      { heading: "Minimum budget", cell: (_, rank) => rounded(candidates[rank].minimumBudget) },
+      hasCosts(data) && { heading: "Cost", cell: (_, rank) => rounded(candidates[rank].cost) },
+      !directed && {
+        heading: "Laplacian condition",
+        cell: (_, rank) => (candidates[rank].laplacianCondition ? "met" : "not met"),
+      },
+    ],
+    restIn: "result.json",
+    highlightFirst: cost < maxCost,
+  });
+  return html`<p>${candidates.length > 1 ? "Any one of these is enough. The best has" : "This node is enough, at"} a minimum cost of <b>${rounded(cost)}</b>${
+    cost >= maxCost && `, which the sum of ${formatNumber(maxCost)} does not cover`
+  }.</p>
+${table}
 ${!directed && html`<p class="note">The Laplacian condition is the test in the paper of Wang et al. A node can work without meeting it.</p>`}`;
 }
 
-function manyNodes(data: ReportData): Content {
-  const { plan, candidates } = data.analysis;
-  if (!plan) return null;
+/** Where no node is enough alone, what the best of them can do. */
+function bestAlone(data: ReportData): Markup {
+  const { alternatives, endemicMean: before, maxBudget } = data.analysis;
+  const best: Alternatives["bestSingleNodes"] = before > 0 ? (alternatives?.bestSingleNodes ?? []) : [];
+  const why = whyNoSingleNode(data);
+  if (best.length === 0) {
+    const isOff = data.settings.alternatives === false;
+    return html`<p>${why}</p>${isOff && html`<p class="note">The search for the node that helps most, and for the fewest nodes, is turned off.</p>`}`;
+  }
+  const table = nodeTable(data, {
+    nodes: best.map(({ node }) => node),
+    columns: [
+      { heading: "Still infected", cell: (_, rank) => formatPercentBeside(best[rank].endemicMean, before) },
+      {
+        heading: "Infection removed",
+        cell: (_, rank) => formatPercent(Math.max(0, 1 - best[rank].endemicMean / before), 2),
+      },
+    ],
+    restIn: "result.json",
+  });
+  const [{ endemicMean: after }] = best;
+  return html`<p>${why} The best one takes the infected share from ${formatPercentBeside(before, after)} to <b>${formatPercentBeside(after, before)}</b>.</p>
+${table}
+<p class="note">Each is treated alone, and ${maxBudget ? "at its cap or, if it has none, " : ""}so hard that it stays free of infection. The levels are exact; the ranking is the best found.</p>`;
+}
+
+function fewestNodes(data: ReportData): Content {
+  const { alternatives, plan } = data.analysis;
+  if (!alternatives || !plan) return null;
+  const fewest = alternatives.fewestNodes;
+  if (!fewest)
+    return html`<p>The search for them was cut short, to keep the run quick. Set <code>maxNodes</code> to search for a given number.</p>`;
+  const count = fewest.nodes.length;
+  const proof =
+    fewest.atLeast < count
+      ? `That is the fewest found; it is proved that at least ${formatCount(fewest.atLeast)} ${fewest.atLeast === 1 ? "is" : "are"} needed.`
+      : "It is proved that no fewer are.";
+  const isCheapestToo = count === plan.nodes.length && fewest.minimumCost <= plan.minimumCost * (1 + PLAN_ACCURACY);
+  return html`<p><b>${formatCount(count, "node")}</b> ${count === 1 ? "is" : "are"} enough, ${
+    isCheapestToo ? "as in the cheapest plan" : html`at a minimum cost of <b>${rounded(fewest.minimumCost)}</b>`
+  }. ${proof}</p>
+${!isCheapestToo && minimumsTable(data, fewest, "result.json")}`;
+}
+
+function cheapestPlan(data: ReportData): Markup {
+  const { plan, candidates, evenCost, notices } = data.analysis;
+  if (!plan) return html`<p>There is none: even every node at its cap is not enough.</p>`;
   if (plan.minimumCost === 0)
     return html`<p>The minimum cost is zero: the network is at the threshold, and the smallest treatment tips it.</p>`;
-  const rows = (data.result.multiInput?.treatments ?? []).slice(0, RANKED_ROWS).map((one, rank) => {
-    const cost = one.minimumBudget * data.loaded.network.cost[plan.nodes[rank]];
-    return { ...one, cost, extra: formatPercent(cost / plan.minimumCost) };
-  });
   const saving = planSaving(data);
-  // The plan is only computed to within this much.
   const compared =
-    candidates.length > 0 &&
-    (saving > 1e-4
+    saving > PLAN_ACCURACY
       ? `, ${formatPercent(saving, 2)} less than the best single node`
-      : ", which saves nothing on the best single node");
-  return html`<p>It treats ${formatCount(plan.nodes.length, "node")}, at a minimum cost of <b>${formatNumber(plan.minimumCost)}</b>${compared}.</p>
-${table(rows, { costs: hasCosts(data), extraHeading: "Share of cost", highlight: false })}
-${remainder(plan.nodes.length, "nodes.csv")}`;
+      : ", which saves nothing on the best single node";
+  const isProved = !notices.some(({ code }) => code === "plan-not-proven-cheapest");
+  return html`<p>It treats ${formatCount(plan.nodes.length, "node")}, at a minimum cost of <b>${rounded(plan.minimumCost)}</b>${candidates.length > 0 && compared}.
+${isProved ? "It is proved cheapest." : "It is the cheapest found."}${evenCost !== null && ` The same rise at every node would cost ${rounded(evenCost)}.`}</p>
+${minimumsTable(data, plan, "nodes.csv")}`;
 }
 
-function table(rows: readonly Row[], options: { costs: boolean; extraHeading?: string; highlight: boolean }): Markup {
-  const { costs, extraHeading, highlight } = options;
-  const headings = ["Minimum budget", costs && "Cost", extraHeading];
-  const body = rows.map((row, rank) => {
-    const cells = [formatNumber(row.minimumBudget), costs && formatNumber(row.cost), extraHeading && row.extra];
-    return html`<tr${highlight && rank === 0 && html` class="chosen"`}><td>${isolated(nodeWithLabel(row, 40))}</td>${cells.map((cell) => cell && html`<td class="number">${cell}</td>`)}</tr>`;
+function minimumsTable(data: ReportData, { nodes, minimumBudget, minimumCost }: Plan, restIn: string): Markup {
+  const cost = (node: number): number => minimumBudget[node] * data.loaded.network.cost[node];
+  return nodeTable(data, {
+    nodes,
+    columns: [
+      { heading: "Minimum budget", cell: (node) => rounded(minimumBudget[node]) },
+      hasCosts(data) && { heading: "Cost", cell: (node) => rounded(cost(node)) },
+      minimumCost > 0 && { heading: "Share of cost", cell: (node) => formatPercent(cost(node) / minimumCost, 2) },
+    ],
+    restIn,
   });
-  return html`<table><thead><tr><th>Node</th>${headings.map((heading) => heading && html`<th class="number">${heading}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
-}
-
-function remainder(total: number, file: string): Content {
-  return (
-    total > RANKED_ROWS && html`<p class="note">And ${formatCount(total - RANKED_ROWS, "more node")}, in ${file}.</p>`
-  );
 }

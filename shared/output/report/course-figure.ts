@@ -4,6 +4,7 @@ import { curveKey, lineChart } from "../charts/line-chart.ts";
 import { formatPercent } from "../format.ts";
 import type { Markup } from "../html/markup.ts";
 import { figure } from "../html/parts.ts";
+import { unitPlural } from "../time-unit.ts";
 import type { ReportData } from "./report-data.ts";
 
 /** The simulation's error is absolute, so a logarithmic axis must not magnify levels below this. */
@@ -16,7 +17,8 @@ export function courseFigure({ analysis, loaded, settings }: ReportData): Markup
     return figure({ title, chart: null, caption: "Not drawn, as the simulation is turned off." });
   const { times, uncontrolled, controlled } = analysis.trajectories;
   const runs = [{ name: "Without treatment", style: "untreated", mean: uncontrolled.mean }];
-  if (controlled) runs.push({ name: "With treatment", style: "treated", mean: controlled.mean });
+  if (controlled && analysis.recommendation?.nodes.length)
+    runs.push({ name: "With treatment", style: "treated", mean: controlled.mean });
   const last = times.length - 1;
   const peak = Math.max(...runs.map(({ mean }) => Math.max(...mean)));
 
@@ -35,21 +37,27 @@ export function courseFigure({ analysis, loaded, settings }: ReportData): Markup
 
   const ends = runs.map(({ name, mean }) => `${spellLevel(mean[last])} ${name.toLowerCase()}`).join(" and ");
   const { endemicMean } = analysis;
-  const isUnsettled = endemicMean > 0 && untreatedEnd > 0 && Math.abs(untreatedEnd / endemicMean - 1) > 0.1;
+  const treatedMean = analysis.recommendation?.endemicMean ?? 0;
+  const isFarFrom = (level: number, end: number): boolean => level > 0 && end > 0 && Math.abs(end / level - 1) > 0.1;
+  const isUnsettled = isFarFrom(endemicMean, untreatedEnd) || isFarFrom(treatedMean, controlled?.mean[last] ?? 0);
   const { initial, curingRate } = loaded.network;
   const mayStopShort =
     initial?.includes(0) || curingRate.includes(0) || (settings.simulation || undefined)?.initial === 0;
   const longRun = formatPercent(endemicMean);
   const outlook = mayStopShort
     ? ` From this start it may never reach the long-run ${longRun}, which follows an infection of every node.`
-    : ` It has not settled by then: untreated it goes on to ${longRun}, and treated to zero.`;
+    : ` It has not settled by then: untreated it goes on to ${longRun}, and treated to ${treatedMean > 0 ? formatPercent(treatedMean) : "zero"}.`;
   return figure({
     title,
     legend: runs.map(({ name, style }) => [curveKey(style), name]),
     chart: lineChart({
       description: "The share infected against time",
       height: 346,
-      x: linearAxis("Time, in the unit of the rates", [0, times[last]], { exact: true }),
+      x: linearAxis(
+        `Time, in ${settings.timeUnit ? unitPlural(settings.timeUnit) : "the unit of the rates"}`,
+        [0, times[last]],
+        { exact: true },
+      ),
       y,
       curves: runs.map(({ mean, style }) => ({ points: points(mean), style })).reverse(),
     }),

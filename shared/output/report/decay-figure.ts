@@ -1,33 +1,34 @@
+import { scaleLinear } from "d3-scale";
 import { linearAxis } from "../charts/axes.ts";
 import { BAND_KEY, lineChart, markerKey } from "../charts/line-chart.ts";
-import { formatBudget, formatNumber, nodePhrase } from "../format.ts";
+import { formatPercent, nodePhrase } from "../format.ts";
 import type { Content } from "../html/markup.ts";
 import { figure } from "../html/parts.ts";
-import { halvingTime } from "../summary.ts";
-import type { ReportData } from "./report-data.ts";
+import { nodeName } from "../node-name.ts";
+import { halvingTime } from "../time-unit.ts";
+import { type ReportData, rounded, roundedBudget } from "./report-data.ts";
 
-/** The decay rate against the best node's budget, where one node is enough. */
-export function decayFigure({
-  analysis: { budgetCurve },
-  result,
-  settings: { decayRate, margin },
-}: ReportData): Content {
-  const { recommendation, singleInput } = result;
+/** The decay rate against the best node's budget, where that node is the recommendation. */
+export function decayFigure(data: ReportData): Content {
+  const { budgetCurve, recommendation, candidates, maxBudget } = data.analysis;
+  const { decayRate, headroom, timeUnit } = data.settings;
   if (!recommendation || budgetCurve.length === 0) return null;
-  const [best] = singleInput.candidates;
-  const markers = [
-    { name: "Minimum", x: best.minimumBudget, y: decayRate, style: "treated hollow" },
-    { name: "Recommended", x: recommendation.treatments[0].budget, y: -recommendation.growthRate, style: "treated" },
-  ].map((one) => ({ ...one, shape: "circle" as const, tooltip: `${one.name} ${formatBudget(one.x, margin)}` }));
+  const [{ node, minimumBudget }] = candidates;
   const curve = budgetCurve.map(({ budget, growthRate }) => ({ x: budget, y: -growthRate }));
+  // With headroom the minimum is for higher rates, so at the rates as given it does better than required.
+  const decayAt = scaleLinear(
+    curve.map(({ x }) => x),
+    curve.map(({ y }) => y),
+  );
+  const markers = [
+    { name: "Minimum", x: minimumBudget, y: headroom ? decayAt(minimumBudget) : decayRate, style: "treated hollow" },
+    { name: "Recommended", x: recommendation.budget[node], y: -recommendation.growthRate, style: "treated" },
+  ].map((one) => ({ ...one, shape: "circle" as const, tooltip: `${one.name} ${roundedBudget(data, one.x)}` }));
   const points = [...curve, ...markers].sort((a, b) => a.x - b.x);
   const rates = points.map(({ y }) => y);
   const most = points[points.length - 1];
-  const more =
-    most.x > markers[1].x
-      ? ` With a budget of ${formatNumber(most.x, 3)}, the infection would halve every ${halvingTime(-most.y)}, ` +
-        `against ${halvingTime(recommendation.growthRate)} as recommended.`
-      : "";
+  const overCap =
+    maxBudget && most.x > maxBudget[node] ? `, which is above its cap of ${rounded(maxBudget[node])}` : "";
   return figure({
     title: "What a larger budget would buy",
     legend: [
@@ -38,11 +39,19 @@ export function decayFigure({
       description: "The decay rate against the budget of the best node",
       height: 293,
       x: linearAxis("Budget: the extra curing rate", [0, most.x], { exact: true }),
-      y: linearAxis("Decay rate: higher dies out faster", [Math.min(...rates), Math.max(...rates)]),
+      y: linearAxis("Decay rate: higher dies out faster", [Math.min(decayRate, ...rates), Math.max(...rates)]),
       curves: [{ points, style: "treated" }],
       markers,
       threshold: { value: decayRate, shade: "below" },
     }),
-    caption: `Treating only ${nodePhrase(best)}.${more}`,
+    caption: [
+      `Treating only ${nodePhrase(nodeName(data.loaded.nodes, node))}.`,
+      headroom
+        ? ` The curve is for the rates as given, and the minimum for rates ${formatPercent(headroom)} higher.`
+        : "",
+      most.x > markers[1].x &&
+        ` With a budget of ${rounded(most.x)}${overCap}, the infection would halve every ${halvingTime(-most.y, timeUnit)}, ` +
+          `against ${halvingTime(recommendation.growthRate, timeUnit)} as recommended.`,
+    ],
   });
 }

@@ -1,5 +1,6 @@
 import type { Notice } from "../../schema/notice.ts";
-import { formatCount, formatNumber, shorten } from "../format.ts";
+import type { Settings } from "../../schema/settings.ts";
+import { formatCount, formatNumber, formatPercent, shorten } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
 import { isolated } from "../html/parts.ts";
 import type { ReportData } from "./report-data.ts";
@@ -8,7 +9,7 @@ const MOST_NOTICES = 50;
 const ROLE_NAMES = { adjacency: "Network file", curing: "Curing file", config: "Settings file" };
 
 /** The files, the settings, and every choice made in reading them. */
-export function howItWasRead({ result, loaded, settings }: ReportData): Markup {
+export function howItWasRead({ result, loaded, settings, analysis }: ReportData): Markup {
   const { nodes, links, directed, infectionScale } = result.network;
   const files = result.inputs.map(
     ({ role, name, sha256 }): Fact => [
@@ -33,7 +34,8 @@ export function howItWasRead({ result, loaded, settings }: ReportData): Markup {
   }
   if (settings.curingRate !== undefined)
     facts.push(["Curing rate", `${formatNumber(settings.curingRate, 8)} where none is given`]);
-  if (settings.decayRate > 0) facts.push(["Required decay rate", formatNumber(settings.decayRate, 8)]);
+  if (settings.timeUnit) facts.push(["Unit of time", isolated(settings.timeUnit)]);
+  facts.push(...requirements(settings, loaded.network.maxBudget !== undefined && analysis.maxBudget !== null));
   return html`<h2>How the files were read</h2>
 <div class="grid">
 <section class="card"><h3>Inputs</h3><table class="facts"><tbody>${facts.map(([name, value]) => html`<tr><th>${name}</th><td>${value}</td></tr>`)}</tbody></table></section>
@@ -44,10 +46,23 @@ export function howItWasRead({ result, loaded, settings }: ReportData): Markup {
 
 type Fact = readonly [name: string, value: Content];
 
+/** What the plan was asked to do, and within which limits. */
+function requirements({ decayRate, headroom, maxBudget, maxNodes, maxCost }: Settings, hasOwnCaps: boolean): Fact[] {
+  const cap = maxBudget === undefined ? "none" : formatNumber(maxBudget, 8);
+  const facts: [string, string | false][] = [
+    ["Required decay rate", decayRate > 0 && formatNumber(decayRate, 8)],
+    ["Required headroom", headroom !== undefined && formatPercent(headroom, 8)],
+    ["Cap on a budget", hasOwnCaps ? `as in the curing file, else ${cap}` : maxBudget !== undefined && cap],
+    ["Most nodes to treat", maxNodes !== undefined && formatCount(maxNodes)],
+    ["Sum to spend", maxCost !== undefined && formatNumber(maxCost, 8)],
+  ];
+  return facts.filter(([, value]) => value);
+}
+
 /** The notices that are not about reading. */
 export function caveats({ result, loaded }: ReportData): Markup {
   const notices = result.notices.slice(loaded.notices.length);
-  return html`<h2 id="notices">Notices</h2>
+  return html`<h2>Notices</h2>
 <section class="card">${noticeList(notices, "The analysis raised none.")}</section>
 `;
 }

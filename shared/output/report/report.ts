@@ -1,13 +1,15 @@
-import { html } from "../html/markup.ts";
+import { type Content, html } from "../html/markup.ts";
 import { page } from "../html/page.ts";
-import { answer, headline } from "./answer.ts";
+import { answer, headline } from "./answer/answer.ts";
+import { candidatesFigure } from "./candidates-figure.ts";
 import { comparison } from "./comparison.ts";
 import { courseFigure } from "./course-figure.ts";
 import { decayFigure } from "./decay-figure.ts";
+import { levelsFigure } from "./levels-figure.ts";
 import { networkFigure } from "./network/network-figure.ts";
+import { planTable } from "./plan-table.ts";
 import { caveats, howItWasRead } from "./provenance.ts";
-import { rankingFigures } from "./ranking-figures.ts";
-import type { ReportData } from "./report-data.ts";
+import { RANKED_ROWS, type ReportData } from "./report-data.ts";
 
 const LIMITS = html`<h2>Limits of the model</h2>
 <section class="card"><p>This is a deterministic SIS model: each node is well mixed, recovery gives no immunity, and rates and links never change, so it is no forecast of a real outbreak.
@@ -16,15 +18,26 @@ A budget is a lasting rise in a node’s curing rate, and the answer is only as 
 
 /** report.html: one page, with no script and nothing to fetch. */
 export function renderReport(data: ReportData): string {
-  const { result } = data;
-
+  const { result, analysis } = data;
+  const proof =
+    analysis.certificate && " That the infection dies out was checked with a certificate, which is in nodes.csv.";
   return page(`${headline(result)} · sis-control`, [
     answer(data),
-    html`<div class="grid">${[networkFigure(data), courseFigure(data), rankingFigures(data), decayFigure(data)]}</div>`,
+    html`<div class="grid">${[networkFigure(data), courseFigure(data), treatmentFigures(data)]}</div>`,
     comparison(data),
     howItWasRead(data),
     caveats(data),
     LIMITS,
-    html`<footer>Made by sis-control ${result.engineVersion}. That the infection dies out as stated was checked with a certificate, which is in nodes.csv. Exact figures are in result.json.</footer>`,
+    html`<footer>Made by sis-control ${result.engineVersion}.${proof} Figures are rounded; the exact ones are in result.json.</footer>`,
   ]);
+}
+
+function treatmentFigures(data: ReportData): Content {
+  const { recommendation, candidates } = data.analysis;
+  if (recommendation?.goal !== "cheapest-node") return [planTable(data), levelsFigure(data, RANKED_ROWS)];
+  // At the threshold every minimum is zero, and there is nothing to rank.
+  const ranking = candidates[0].cost > 0 ? candidatesFigure(data) : planTable(data);
+  // A short ranking leaves room below it.
+  const filler = candidates.length <= 2 && levelsFigure(data, 4);
+  return [filler ? html`<div class="stack">${ranking}${filler}</div>` : ranking, decayFigure(data)];
 }

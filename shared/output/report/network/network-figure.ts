@@ -39,7 +39,7 @@ export function networkFigure(data: ReportData): Markup {
 
   const arrows = directed && nodes.length <= FEW_NODES;
   const ring = html`<circle cx="12" cy="7" r="5.5" stroke-width="2.2" class="ring"/>`;
-  const persists = worstLevel(data) > 0;
+  const persists = worstLevel(data.analysis) > 0;
   return figure({
     title: persists ? "Where the infection settles" : "The network",
     legend: ringed.size > 0 ? [[ring, treatedMeaning(ringed.size, result.recommendation?.treatedNodes ?? 0)]] : [],
@@ -60,7 +60,8 @@ function mapPlaces({ loaded, analysis, result }: ReportData): MapPlaces | undefi
   const isPlaced = (node: number): boolean => Number.isFinite(position.lat[node] + position.lon[node]);
   let unplaced = 0;
   for (let node = 0; node < result.network.nodes; node++) if (!isPlaced(node)) unplaced++;
-  const showsTreated = !analysis.recommendation || isPlaced(analysis.recommendation.nodes[0]);
+  const firstToTreat = analysis.recommendation?.nodes.at(0);
+  const showsTreated = firstToTreat === undefined || isPlaced(firstToTreat);
   return showsTreated && unplaced <= result.network.nodes / 2 ? { position, unplaced, isPlaced } : undefined;
 }
 
@@ -78,7 +79,7 @@ function describePart(data: ReportData, part: Subnetwork, map: MapPlaces | undef
       ? " Positions are missing for too many nodes, or for the first to treat, to draw a map."
       : "";
   if (part.nodes.length === nodes - unplaced) return `${formatCount(part.nodes.length, "node")}.${missing}${noMap}`;
-  const kinds = `${result.recommendation ? "the first to treat, " : ""}the ${worstLevel(data) > 0 ? "worst hit" : "most exposed"}`;
+  const kinds = `${result.recommendation?.treatedNodes ? "the first to treat, " : ""}the ${worstLevel(data.analysis) > 0 ? "worst hit" : "most exposed"}`;
   return `Only ${formatCount(part.nodes.length)} of ${formatCount(nodes, "node")} are shown: ${kinds} and their closest neighbours.${missing}${noMap}`;
 }
 

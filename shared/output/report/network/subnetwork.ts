@@ -39,7 +39,7 @@ export function pickSubnetwork(job: FinishedJob, size: number, isEligible: (node
     for (const node of more) if (nodes.length < limit && isFree(node)) slot[node] = nodes.push(node);
   };
 
-  const concern = worstLevel(job) > 0 ? endemicLevel : exposure(network);
+  const concern = worstLevel(job.analysis) > 0 ? endemicLevel : exposure(network);
   const worst = indicesOfLargest(concern, size);
   add(recommendation?.nodes.subarray(0, size) ?? [], Math.ceil(size / 3));
   add(

@@ -1,0 +1,43 @@
+import { isWarning } from "../../../schema/notice.ts";
+import type { Result } from "../../../schema/result.ts";
+import { formatCount, type NamedNode, shorten, VERDICT_NAMES } from "../../format.ts";
+import { type Content, html, type Markup } from "../../html/markup.ts";
+import { caution, tiles } from "../../html/parts.ts";
+import { whatRemains } from "../../shortfall-text.ts";
+import { singleNodeOverflows } from "../../summary.ts";
+import type { ReportData } from "../report-data.ts";
+import { keyFigures } from "./key-figures.ts";
+import { paragraphs } from "./paragraphs.ts";
+
+const MOST_CAUTIONS = 3;
+
+export function headline(result: Result): string {
+  const { recommendation, shortfall, notices, settings } = result;
+  if (!recommendation) return "No treatment is needed";
+  if (shortfall) return `Not enough: ${whatRemains(result, recommendation)}`;
+  const { goal, treatedNodes, treatments } = recommendation;
+  const whom = treatedNodes === 1 ? labelFirst(treatments[0]) : formatCount(treatedNodes, "node");
+  if (goal === "fastest-decay") return `The sum is enough: treat ${whom}`;
+  if (goal === "cheapest-node" || singleNodeOverflows(notices)) return `Treat ${whom}`;
+  return settings.maxNodes === treatedNodes ? `Treating ${whom} is enough` : `No single node is enough: treat ${whom}`;
+}
+
+function labelFirst({ node, label }: NamedNode): string {
+  return label && label !== node ? `${shorten(label, 60)} (node ${shorten(node, 30)})` : `node ${shorten(node, 60)}`;
+}
+
+/** The opening of the report: the answer in plain words, any caveats, and the figures that matter. */
+export function answer(data: ReportData): Markup {
+  const { result } = data;
+  return html`<header class="card ${result.verdict}"><span class="badge">${VERDICT_NAMES[result.verdict]}</span>
+<h1>${headline(result)}</h1>
+${paragraphs(data).map((paragraph) => html`<p class="lead">${paragraph}</p>`)}
+${cautions(data)}
+${tiles(keyFigures(data))}</header>
+`;
+}
+
+/** The first warnings about the input and about the answer. Other notices wait for the end of the report. */
+function cautions({ loaded, notices }: ReportData): Content {
+  return [loaded.notices, notices].map((some) => some.filter(isWarning).slice(0, MOST_CAUTIONS).map(caution));
+}

@@ -1,0 +1,93 @@
+import type { Recommendation, Result, Shortfall } from "../../../schema/result.ts";
+import { formatCount, formatNumber, formatPercent, formatPercentBeside, formatR0 } from "../../format.ts";
+import { headroomOf } from "../../headroom.ts";
+import type { Tile } from "../../html/parts.ts";
+import { unitPlural } from "../../time-unit.ts";
+import { DIGITS, hasCosts, type ReportData, rounded, roundedBudget } from "../report-data.ts";
+import { hasDeadEnd } from "./reasons.ts";
+
+/** The row of figures under the opening. */
+export function keyFigures(data: ReportData): Tile[] {
+  const { baseline, recommendation, shortfall } = data.result;
+  const untreated = {
+    name: "Infected if untreated",
+    value: formatPercentBeside(baseline.endemicMean, recommendation?.endemicMean ?? 0),
+    note: "in the long run",
+  };
+  const r0 = { name: "R0, untreated", value: formatR0(baseline.r0, DIGITS), note: explainR0(baseline) };
+  if (!recommendation) {
+    const budget = { name: "Budget", value: "0", note: "no node needs any" };
+    return [budget, halving(data, "Halving time", baseline.growthRate), headroom(data), untreated, r0];
+  }
+  const outcome = recommendation.endsInfection
+    ? [halving(data, "Halving time, treated", recommendation.growthRate), headroom(data)]
+    : [stillInfected(baseline, recommendation)];
+  return shortfall
+    ? [...outcome, untreated, spending(data, recommendation), needed(shortfall), r0]
+    : [spending(data, recommendation), ...outcome, ...targeting(data, recommendation), untreated, r0];
+}
+
+function halving({ settings: { timeUnit } }: ReportData, name: string, growthRate: number): Tile {
+  return {
+    name,
+    value: rounded(Math.LN2 / -growthRate),
+    note: timeUnit ? unitPlural(timeUnit) : "in the time unit of the rates",
+  };
+}
+
+function headroom({ result, settings }: ReportData): Tile {
+  const share = headroomOf(result);
+  return share === null
+    ? { name: "Headroom", value: "any", note: "no rise in infection rates brings it back" }
+    : {
+        name: "Headroom",
+        value: formatPercentBeside(share, settings.headroom ?? 0, 2),
+        note: "how far infection rates may rise",
+      };
+}
+
+function stillInfected(baseline: Result["baseline"], { endemicMean = 0 }: Recommendation): Tile {
+  return {
+    name: "Still infected",
+    value: formatPercentBeside(endemicMean, baseline.endemicMean),
+    note: "in the long run, under this plan",
+  };
+}
+
+function spending(data: ReportData, { goal, treatments, treatedNodes, cost, minimumCost }: Recommendation): Tile {
+  const [name, value, minimum] =
+    goal === "cheapest-node"
+      ? ["Recommended budget", treatments[0].budget, data.analysis.candidates[0].minimumBudget]
+      : [hasCosts(data) ? "Total cost" : "Total budget", cost, minimumCost ?? 0];
+  const { maxCost } = data.settings;
+  const notes = {
+    margin:
+      minimum > 0
+        ? `the minimum, ${roundedBudget(data, minimum)}, plus ${formatPercent(value / minimum - 1, 2)}`
+        : "any amount above zero works",
+    sum: `${maxCost ? `of ${formatNumber(maxCost)} allowed, ` : ""}at ${formatCount(treatedNodes, "node")}`,
+  };
+  const hasMargin = !data.result.shortfall && goal !== "fastest-decay";
+  return { name, value: roundedBudget(data, value), note: hasMargin ? notes.margin : notes.sum };
+}
+
+function needed({ minimumCost, treatedNodes, limit }: Shortfall): Tile {
+  const note = `at ${formatCount(treatedNodes, "node")}${limit === "maxBudget" ? ", without the caps" : ""}`;
+  return { name: "Cost it would take", value: rounded(minimumCost), note };
+}
+
+/** Both costs are minimums, so that neither has a margin. */
+function targeting({ analysis: { evenCost } }: ReportData, { minimumCost }: Recommendation): Tile[] {
+  if (!evenCost || !minimumCost) return [];
+  const saving = 1 - minimumCost / evenCost;
+  const value = saving < 1e-3 ? "nothing" : saving > 0.999 ? "over 99.9%" : formatPercentBeside(saving, 1, 2);
+  return [{ name: "Targeting saves", value, note: `treating every node alike takes ${rounded(evenCost)}` }];
+}
+
+function explainR0(baseline: Result["baseline"]): string {
+  const { r0 } = baseline;
+  if (r0 === null) return "a node never recovers";
+  if (hasDeadEnd(baseline)) return "below 1, but a node never recovers";
+  if (formatR0(r0) === "1") return "at the threshold";
+  return r0 > 1 ? "above 1, so it persists" : "below the threshold of 1";
+}

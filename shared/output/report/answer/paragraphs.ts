@@ -1,0 +1,131 @@
+import type { Shortfall } from "../../../schema/result.ts";
+import type { Goal, Recommendation } from "../../../sis/analysis.ts";
+import { formatCount, formatNumber, formatPercent, nodePhrase } from "../../format.ts";
+import { type Content, html } from "../../html/markup.ts";
+import { isolated } from "../../html/parts.ts";
+import { nodeName } from "../../node-name.ts";
+import { obstacle, remedy } from "../../shortfall-text.ts";
+import { halvingTime } from "../../time-unit.ts";
+import { dosePhrase } from "../dose.ts";
+import { DIGITS, hasCosts, planSaving, type ReportData, rounded, roundedBudget } from "../report-data.ts";
+import { untreatedOutlook, whyNoSingleNode } from "./reasons.ts";
+
+/** With less headroom than this, the opening points out how little it is. */
+const THIN_HEADROOM = 0.1;
+
+/** What no other plan does, if the recommendation is proved best. */
+const BETTER: Readonly<Record<Goal, string>> = {
+  "cheapest-node": "is cheaper",
+  "cheapest-plan": "is cheaper",
+  "fastest-decay": "ends the infection faster",
+  "least-infection": "leaves fewer infected",
+};
+
+/** The answer in plain words. */
+export function paragraphs(data: ReportData): Content[] {
+  const { recommendation } = data.analysis;
+  const { shortfall } = data.result;
+  if (!recommendation) return [stable(data)];
+  return (shortfall ? notEnough(data, recommendation, shortfall) : enough(data, recommendation)).map((sentences) =>
+    sentences.filter(Boolean).map((sentence, k) => [k > 0 && " ", sentence]),
+  );
+}
+
+function stable({ result, settings: { decayRate, headroom, timeUnit } }: ReportData): Content {
+  return [
+    html`The infection dies out by itself, and in the long run <b>halves every ${halvingTime(result.baseline.growthRate, timeUnit)}</b>.`,
+    decayRate > 0 && ` That beats the required decay rate of ${formatNumber(decayRate)}.`,
+    Boolean(headroom) && ` It needs no treatment even if infection rates rise by ${formatPercent(headroom ?? 0)}.`,
+  ];
+}
+
+function enough(data: ReportData, recommendation: Recommendation): Content[][] {
+  return [
+    [action(data, recommendation), diesOut(data, recommendation), robustness(data, recommendation)],
+    [untreatedOutlook(data), ...otherChoice(data, recommendation), proof(data, recommendation)],
+  ];
+}
+
+function notEnough(data: ReportData, recommendation: Recommendation, shortfall: Shortfall): Content[][] {
+  const why = [obstacle(data.result, shortfall), html`<b>${remedy(data.result, shortfall, DIGITS)}</b>`];
+  const count = recommendation.nodes.length;
+  if (count === 0)
+    return [why, ["No treatment within the limits helps, so none is recommended.", untreatedOutlook(data)]];
+  const outcome = recommendation.endsInfection ? diesOut(data, recommendation) : reduction(data, recommendation);
+  const treat = count > 1 && `Within the limits, treat ${formatCount(count, "node")}.`;
+  return [why, [treat, action(data, recommendation), outcome], [untreatedOutlook(data), proof(data, recommendation)]];
+}
+
+function action(data: ReportData, { nodes, budget, cost }: Recommendation): Content {
+  const [first] = nodes;
+  const spell = (value: number): string => roundedBudget(data, value);
+  const name = isolated(nodePhrase(nodeName(data.loaded.nodes, first)));
+  const dose = dosePhrase(data, first, budget[first]);
+  if (nodes.length > 1) {
+    return html`Raise their curing rates ${hasCosts(data) ? "at a total cost of" : "by a total of"} <b>${spell(cost)}</b>, led by ${name} with a rise of ${spell(budget[first])}, so that ${dose}.`;
+  }
+  const before = data.loaded.network.curingRate[first];
+  const [from, to] = [spell(before), spell(before + budget[first])];
+  const where = data.result.shortfall
+    ? html`Within the limits, raise the curing rate of ${name}`
+    : "Raise its curing rate";
+  return html`${where} <b>by ${spell(budget[first])}</b>${from !== to && `, from ${from} to ${to}`}${hasCosts(data) && `, at a cost of ${spell(cost)}`}, so that ${dose}.`;
+}
+
+function diesOut({ settings }: ReportData, { growthRate }: Recommendation): Content {
+  return html`The infection then dies out everywhere, and in the long run <b>halves every ${halvingTime(growthRate, settings.timeUnit)}</b>.`;
+}
+
+function reduction({ analysis }: ReportData, { endemicMean }: Recommendation): Content {
+  if (analysis.endemicMean === 0 || endemicMean === 0) return null;
+  return html`That removes <b>${formatPercent(1 - endemicMean / analysis.endemicMean, 2)}</b> of the long-run infection.`;
+}
+
+function robustness({ settings }: ReportData, { headroom }: Recommendation): Content {
+  if (settings.headroom)
+    return `It still ends if infection rates rise by ${formatPercent(settings.headroom)}, as asked.`;
+  if (headroom === null || headroom >= THIN_HEADROOM) return null;
+  const remedy = settings.maxCost === undefined ? html`; set <code>headroom</code> to plan for more` : "";
+  return html`It returns if infection rates rise by more than ${formatPercent(headroom, 2)}${remedy}.`;
+}
+
+/** Other plans get a place in the opening only where they could change the decision. */
+function otherChoice(data: ReportData, { goal, nodes, cost }: Recommendation): Content[] {
+  const { plan, alternatives } = data.analysis;
+  const minimumCost = data.result.recommendation?.minimumCost ?? 0;
+  if (goal === "fastest-decay") {
+    const { maxCost = cost } = data.settings;
+    return [
+      minimumCost > 0 && `A cost of ${rounded(minimumCost)} would only just do; the rest buys speed.`,
+      cost < 0.999 * maxCost &&
+        `Only ${rounded(cost)} of the ${formatNumber(maxCost)} can be put to use within the limits.`,
+    ];
+  }
+  const saving =
+    goal === "cheapest-node" ? planSaving(data) : plan && minimumCost > 0 ? 1 - plan.minimumCost / minimumCost : 0;
+  const fewest = alternatives?.fewestNodes;
+  return [
+    goal === "cheapest-plan" && whyNoSingleNode(data),
+    plan &&
+      saving >= 0.1 &&
+      `Sharing the treatment among ${formatCount(plan.nodes.length, "node")} would cost ${formatPercent(saving, 2)} less.`,
+    fewest &&
+      fewest.nodes.length < nodes.length &&
+      minimumCost > 0 &&
+      `As few as ${formatCount(fewest.nodes.length, "node")} would do, at ${extraCost(fewest.minimumCost / minimumCost)}.`,
+  ];
+}
+
+function extraCost(ratio: number): string {
+  return ratio < 2
+    ? `${formatPercent(Math.max(0, ratio - 1), 2)} more cost`
+    : `${formatNumber(ratio, 2)} times the cost`;
+}
+
+function proof({ analysis, settings }: ReportData, { goal, isProvedBest }: Recommendation): string {
+  const isLimited = analysis.maxBudget || settings.maxNodes || settings.maxCost;
+  const rival = `${goal === "cheapest-node" ? "single node" : "plan"}${isLimited ? " within the limits" : ""}`;
+  return isProvedBest
+    ? `It is proved that no other ${rival} ${BETTER[goal]}.`
+    : `This is the best found: it is not proved that no other ${rival} ${BETTER[goal]}.`;
+}

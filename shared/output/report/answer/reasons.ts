@@ -1,0 +1,49 @@
+import type { Result } from "../../../schema/result.ts";
+import { formatCount, formatNumber, formatPercent } from "../../format.ts";
+import { headroomOf } from "../../headroom.ts";
+import { singleNodeOverflows } from "../../summary.ts";
+import { halvingTime } from "../../time-unit.ts";
+import { type ReportData, worstLevel } from "../report-data.ts";
+
+/** R0 does not count a node that never recovers, if it passes the infection to none that could return it. */
+export function hasDeadEnd({ r0, endemicMean }: Result["baseline"]): boolean {
+  return r0 !== null && r0 < 1 && endemicMean > 0;
+}
+
+/** Why the network needs treatment. */
+export function untreatedOutlook({ result: { baseline }, analysis, settings }: ReportData): string {
+  const { decayRate, headroom, timeUnit } = settings;
+  const worst = worstLevel(analysis);
+  if (worst > 0) {
+    if (hasDeadEnd(baseline)) return "Without treatment it never ends where the curing rate is zero.";
+    // The mean of a large network can hide a hot spot.
+    const hotSpot =
+      worst > 3 * baseline.endemicMean ? ` overall, and ${formatPercent(worst)} at the worst-hit node` : "";
+    return `Without treatment it never ends: ${formatPercent(baseline.endemicMean)} stay infected${hotSpot}.`;
+  }
+  const spare = headroomOf({ recommendation: null, baseline }) ?? Number.POSITIVE_INFINITY;
+  if (baseline.growthRate >= 0 || spare < 1e-9) {
+    return "Without treatment the network is right at the threshold, where the infection lingers.";
+  }
+  if (-baseline.growthRate < decayRate * (1 - 1e-9)) {
+    return `Without treatment it dies out too, but halves only every ${halvingTime(baseline.growthRate, timeUnit)}, which falls short of the required decay rate of ${formatNumber(decayRate)}.`;
+  }
+  if (!headroom) return "Without treatment it dies out at only just the required rate, with nothing to spare.";
+  return spare <= headroom || decayRate === 0
+    ? `Without treatment it dies out at today’s rates, but returns if they rise by more than ${formatPercent(spare)}.`
+    : `Without treatment it dies out fast enough at today’s rates, but not if they rise by ${formatPercent(headroom)}.`;
+}
+
+/** Why the list of nodes that work alone is empty. */
+export function whyNoSingleNode({ analysis, result, settings: { decayRate, headroom } }: ReportData): string {
+  const effect = decayRate > 0 ? "holds it back from the required decay rate" : "keeps the infection going";
+  const trouble = `${effect}${headroom ? " at the higher rates" : ""}`;
+  if (analysis.unstableComponents > 1) {
+    return `Each of ${formatCount(analysis.unstableComponents, "separate part")} of the network ${trouble} by itself, and no node lies in more than one.`;
+  }
+  if (singleNodeOverflows(result.notices))
+    return "One node may be enough in theory, but its budget is too large to write as a number.";
+  return analysis.maxBudget
+    ? "No node is enough alone within its cap."
+    : `Whichever one node is treated, and however hard, the rest of the network ${trouble}.`;
+}

@@ -1,0 +1,30 @@
+import type { FinishedJob } from "../finished-job.ts";
+import { digitsToResolve, formatNumber } from "../format.ts";
+import { formatDuration } from "../time-unit.ts";
+
+// A curing rate in human terms: at the rate δ, an infection lasts 1 / δ on average.
+
+/** How long an infection lasts at a node, before and after its budget, with enough digits to tell the two apart. */
+function durations(
+  { loaded }: FinishedJob,
+  node: number,
+  budget: number,
+): { before: number; after: number; digits: number } {
+  const rate = loaded.network.curingRate[node];
+  const digits = Math.min(4, digitsToResolve((10 * budget) / (rate + budget), 2));
+  return { before: 1 / rate, after: 1 / (rate + budget), digits };
+}
+
+/** Such as "an infection there lasts 1.6 days, not 5". */
+export function dosePhrase(job: FinishedJob, node: number, budget: number): string {
+  const { before, after, digits } = durations(job, node, budget);
+  const was = Number.isFinite(before) ? formatNumber(before, digits) : "for ever";
+  const contrast = was === formatNumber(after, digits) ? "hardly less than before" : `not ${was}`;
+  return `an infection there lasts ${formatDuration(after, job.settings.timeUnit, digits)}, ${contrast}`;
+}
+
+/** The same for a table: "5 → 1.6". */
+export function doseCell(job: FinishedJob, node: number, budget: number): string {
+  const { before, after, digits } = durations(job, node, budget);
+  return [before, after].map((time) => (Number.isFinite(time) ? formatNumber(time, digits) : "∞")).join(" → ");
+}

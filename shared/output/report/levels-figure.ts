@@ -1,0 +1,56 @@
+import { indicesOfLargest } from "../../numerics/vector.ts";
+import { barChart, barKey } from "../charts/bar-chart.ts";
+import { formatPercent } from "../format.ts";
+import type { Content } from "../html/markup.ts";
+import { type Figure, figure } from "../html/parts.ts";
+import { nodeName } from "../node-name.ts";
+import { barName, type ReportData, worstLevel } from "./report-data.ts";
+
+/** The long-run levels of the `count` worst-hit nodes: before and after treatment, where the infection stays. */
+export function levelsFigure(data: ReportData, count: number): Content {
+  const { endemicLevel, recommendation } = data.analysis;
+  if (!recommendation || worstLevel(data.analysis) === 0) return null;
+  const isTreated = (node: number): boolean => recommendation.budget[node] > 0;
+  const after = recommendation.nodes.length > 0 && worstLevel(recommendation) > 0 && recommendation.endemicLevel;
+  // The nodes that suffer most under the plan need not be those that suffered most before it.
+  const worstAfter = after ? indicesOfLargest(after, Math.floor(count / 3)) : [];
+  const nodes = [...new Set([...worstAfter, ...indicesOfLargest(endemicLevel, count)])]
+    .slice(0, count)
+    .filter((node) => endemicLevel[node] > 0)
+    .sort((a, b) => endemicLevel[b] - endemicLevel[a]);
+  const bars = nodes.map((node) => {
+    const style = isTreated(node) ? "treated" : "other";
+    const bar = { name: barName(nodeName(data.loaded.nodes, node)), value: 100 * endemicLevel[node] };
+    if (!after) return { ...bar, style, valueLabel: formatPercent(endemicLevel[node]) };
+    const valueLabel = `${formatPercent(endemicLevel[node], 2)} → ${formatPercent(after[node], 2)}`;
+    return {
+      ...bar,
+      style: "before",
+      valueLabel,
+      inner: { value: 100 * after[node], style: isTreated(node) ? "treated" : "neutral" },
+    };
+  });
+  const styles = bars.flatMap((bar) => ("inner" in bar ? [bar.style, bar.inner.style] : bar.style));
+  const meanings = {
+    before: "Before",
+    treated: after ? "After, treated" : "To be treated",
+    neutral: "After, not treated",
+    other: recommendation.endsInfection ? "Protected by treating others" : "Not treated",
+  };
+  const legend: Figure["legend"] = Object.entries(meanings)
+    .filter(([style]) => styles.includes(style))
+    .map(([style, meaning]) => [barKey(style), meaning]);
+  return figure({
+    title: after ? "The worst hit, before and after" : "The worst hit, without treatment",
+    legend,
+    chart: barChart({
+      description: "The worst-hit nodes",
+      valueTitle: "Share infected in the long run",
+      unit: "%",
+      bars,
+    }),
+    caption: after
+      ? "The nodes with the highest levels, without the plan or with it. Every node’s levels are in nodes.csv."
+      : "The nodes that keep the infection going need not be those that suffer most.",
+  });
+}

@@ -1,0 +1,53 @@
+import type { Recommendation, Result, Shortfall } from "../schema/result.ts";
+import { digitsToResolve, formatCount, formatNumber, formatPercent, formatPercentBeside } from "./format.ts";
+
+// The sentences on a plan that is not enough, which the summary and the report share.
+
+type Findings = Pick<Result, "baseline" | "singleInput" | "alternatives" | "settings">;
+
+/** What the plan leaves undone, in a few words that can follow "Not enough:". */
+export function whatRemains({ baseline, settings }: Findings, recommendation: Recommendation): string {
+  const { endsInfection, endemicMean = 0, growthRate, headroom } = recommendation;
+  const { decayRate, headroom: required = 0 } = settings;
+  if (!endsInfection) {
+    // The mean can be zero at the threshold, or where only nodes with no population stay infected.
+    if (endemicMean === 0) return "the infection lingers";
+    return `${formatPercentBeside(endemicMean, baseline.endemicMean)} stay infected`;
+  }
+  if (-growthRate <= decayRate || required === 0) return "the infection ends, but too slowly";
+  return typeof headroom === "number" && headroom <= required
+    ? `the infection ends, but with a headroom of only ${formatPercentBeside(headroom, required, 2)}`
+    : `the infection ends, but too slowly if its rates rise by ${formatPercent(required)}`;
+}
+
+/** What a plan must do to be enough, after the verb "to". */
+export function requirement({ decayRate, headroom }: Findings["settings"]): string {
+  const speed = decayRate > 0 ? ` at a decay rate of ${formatNumber(decayRate)}` : "";
+  return `end the infection${speed}${headroom ? ` with ${formatPercent(headroom)} headroom` : ""}`;
+}
+
+/** Which limit stands in the way, and whether that is proved. */
+export function obstacle({ settings }: Findings, { limit, proved }: Shortfall): string {
+  const goal = requirement(settings);
+  if (limit === "maxBudget") return `Even every node at its cap would not ${goal}.`;
+  const { maxNodes, maxCost = 0 } = settings;
+  const nodes = maxNodes === 1 ? "single node" : `set of ${formatCount(maxNodes ?? 0, "node")}`;
+  const sum = `a cost of ${formatNumber(maxCost, 15)}`;
+  const subject = limit === "maxNodes" ? `No ${nodes}` : `No ${maxNodes ? nodes : "plan"} within ${sum}`;
+  return proved ? `${subject} can ${goal}.` : `${subject} was found to ${goal}, though one may exist.`;
+}
+
+/** What it would take to be enough, with costs to at least `digits` digits. */
+export function remedy({ settings, alternatives }: Findings, shortfall: Shortfall, digits: number): string {
+  const { limit, treatedNodes } = shortfall;
+  // A cost just above maxCost must not be rounded onto it.
+  const spell = (cost: number): string =>
+    formatNumber(cost, digitsToResolve(Math.abs(1 - (settings.maxCost ?? 0) / cost) || 1, digits));
+  const cost = (minimum: number): string => (minimum > 0 ? `a cost of over ${spell(minimum)}` : "any cost above zero");
+  const cheapest = `${formatCount(treatedNodes, "node")} and ${cost(shortfall.minimumCost)}`;
+  if (limit === "maxBudget") return `Without the caps, it would take ${cheapest}.`;
+  const fewest = alternatives?.fewestNodes;
+  return limit === "maxNodes" && fewest && fewest.treatedNodes < treatedNodes
+    ? `It would take ${formatCount(fewest.treatedNodes, "node")} and ${cost(fewest.minimumCost)}, or ${cheapest}.`
+    : `It would take ${cheapest}.`;
+}

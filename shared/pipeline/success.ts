@@ -1,0 +1,31 @@
+import { headroomOf } from "../output/headroom.ts";
+import { isWarning } from "../schema/notice.ts";
+import type { Result } from "../schema/result.ts";
+import type { Success } from "../schema/status.ts";
+
+/** Keeps a status, and with it an event, small. */
+const MAX_WARNINGS = 10;
+
+/** What a status says of a result. */
+export function successOf(result: Result, runId: string, outputs: Record<string, string>): Success {
+  const { verdict, recommendation, shortfall } = result;
+  // A node that works alone can still cost more than maxCost, and a consumer must not be told to treat it.
+  const best = verdict === "single-node" ? result.singleInput.candidates[0] : undefined;
+  const warnings = result.notices.filter(isWarning).slice(0, MAX_WARNINGS);
+  return {
+    runId,
+    finishedAt: new Date().toISOString(),
+    verdict,
+    summary: result.summary,
+    endsInfection: recommendation?.endsInfection ?? true,
+    headroom: headroomOf(result),
+    bestNode: best?.node ?? null,
+    bestNodeLabel: best?.label ?? null,
+    minimumBudget: best?.minimumBudget ?? shortfall?.minimumCost ?? recommendation?.minimumCost ?? 0,
+    recommendedCost: recommendation?.cost ?? 0,
+    r0: result.baseline.r0,
+    infectionScale: result.network.infectionScale,
+    ...(warnings.length > 0 && { warnings }),
+    outputs,
+  };
+}
