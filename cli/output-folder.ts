@@ -78,7 +78,8 @@ function isWritable(path: string): boolean {
 }
 
 function isSameFile(a: BigIntStats | undefined, b: BigIntStats): boolean {
-  return a?.dev === b.dev && a.ino === b.ino;
+  // Some network drives give every file the inode 0, so size and time are compared as well.
+  return a?.dev === b.dev && a.ino === b.ino && a.size === b.size && a.mtimeNs === b.mtimeNs;
 }
 
 /** Whatever hides a file here is reported when it is read or written. */

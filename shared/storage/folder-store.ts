@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { type BigIntStats, existsSync, readFileSync, renameSync } from "node:fs";
 import { mkdir, open, readdir, readFile, realpath, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join, sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { withFileLock } from "./file-lock.ts";
 import { ConflictError, type Content, isPlainPath, type Store, type StoredObject, type StoredText } from "./store.ts";
 
@@ -18,9 +18,9 @@ export class FolderStore implements Store {
     // A walk that starts deep must stop at the same loops as one that starts at the root.
     const ancestors: string[] = [];
     for (const slash of folder.matchAll(/\//g)) {
-      const stats = await statOf(this.#path(folder.slice(0, slash.index)));
-      if (!stats?.isDirectory() || ancestors.includes(identityOf(stats))) return;
-      ancestors.push(identityOf(stats));
+      const identity = await unlessMissing(identityOf(this.#path(folder.slice(0, slash.index))));
+      if (identity === undefined || ancestors.includes(identity)) return;
+      ancestors.push(identity);
     }
     yield* this.#walk(folder, prefix.slice(folder.length), options?.shallow ? undefined : ancestors);
   }
@@ -74,16 +74,17 @@ export class FolderStore implements Store {
     return this.locate(key);
   }
 
-  /** @param ancestors The folders above, to which a symbolic link must not lead back; undefined not to descend. */
+  /** @param ancestors The folders above, to which a symbolic link must not lead back. Without them the walk is shallow. */
   async *#walk(folder: string, namePrefix: string, ancestors?: readonly string[]): AsyncIterable<StoredObject> {
     for (const entry of (await unlessMissing(readdir(this.locate(folder), { withFileTypes: true }))) ?? []) {
       if (!entry.name.startsWith(namePrefix) || (entry.isDirectory() && !ancestors)) continue;
       const key = folder + entry.name;
-      const stats = await statOf(this.locate(key));
+      const stats = await unlessMissing(stat(this.locate(key), { bigint: true }));
       if (stats?.isFile()) yield { key, etag: etagOf(stats) };
-      else if (stats?.isDirectory() && ancestors && !ancestors.includes(identityOf(stats))) {
-        yield* this.#walk(`${key}/`, "", [...ancestors, identityOf(stats)]);
-      }
+      if (!stats?.isDirectory() || !ancestors) continue;
+      const identity = await unlessMissing(identityOf(this.locate(key)));
+      if (identity !== undefined && !ancestors.includes(identity))
+        yield* this.#walk(`${key}/`, "", [...ancestors, identity]);
     }
   }
 
@@ -97,16 +98,24 @@ export class FolderStore implements Store {
       if (!join(target, sep).startsWith(root)) {
         throw new Error(`${folder} is a link to ${target}, outside ${this.#root}. Replace it with a real folder.`);
       }
+      // On macOS and Windows two datasets whose names differ only in case would overwrite each other's status.
+      // A top folder is safe in any case, since listings start inside it.
+      const [wanted, found] = [basename(folder), basename(target)];
+      if (slash.index > key.indexOf("/") && found !== wanted && found.toLowerCase() === wanted.toLowerCase()) {
+        throw new Error(
+          `${folder} and ${target} are one folder on this file system. Rename it to ${wanted}, or remove it.`,
+        );
+      }
     }
   }
 }
 
-/** From the metadata alone, so that an unchanged file is never read. The change time catches a preserved mtime. */
+/** Uses only metadata, so that an unchanged file is never read. The change time catches a copy that keeps its mtime. */
 function etagOf(stats: BigIntStats): string {
   return [stats.size, stats.mtimeNs, stats.ctimeNs, stats.ino].map((part) => part.toString(36)).join("-");
 }
 
-/** From the content, because two quick writes can share their size, their times and even their inode. */
+/** Uses the content, because two quick writes can share their size, their times and even their inode. */
 function versionOf(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("hex");
 }
@@ -115,12 +124,10 @@ function holdsVersion(path: string, version: string | null): boolean {
   return existsSync(path) ? version !== null && versionOf(readFileSync(path)) === version : version === null;
 }
 
-function identityOf(stats: BigIntStats): string {
-  return `${stats.dev}:${stats.ino}`;
-}
-
-function statOf(path: string): Promise<BigIntStats | undefined> {
-  return unlessMissing(stat(path, { bigint: true }));
+/** The same for a folder under all its names. Some network and virtual drives give every file the inode 0. */
+async function identityOf(path: string): Promise<string> {
+  const { dev, ino } = await stat(path, { bigint: true });
+  return ino === 0n ? realpath(path) : `${dev}:${ino}`;
 }
 
 async function unlessMissing<Value>(attempt: Promise<Value>): Promise<Value | undefined> {
