@@ -1,55 +1,25 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { EventBridgeClient } from "@aws-sdk/client-eventbridge";
-import { SQSClient } from "@aws-sdk/client-sqs";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { deployToEmulator } from "../../scripts/emulators/deploy.ts";
-import { type Emulator, givenEmulator, startMiniStack } from "../../scripts/emulators/emulators.ts";
-import { EMULATOR_VARIABLE, pointProcessAt } from "../../scripts/emulators/environment.ts";
-import { createQueue, type QueueAddress, subscribeToRuns, takeAll } from "../../scripts/emulators/resources.ts";
-import { eventSchema } from "../../shared/schema/event.ts";
+import { expect, test } from "vitest";
+import { EMULATOR_VARIABLE } from "../../scripts/emulators/environment.ts";
 import { resultSchema } from "../../shared/schema/result.ts";
 import { trajectoriesSchema } from "../../shared/schema/trajectories.ts";
-import { S3Store } from "../../shared/storage/s3-store.ts";
-import { textContent } from "../../shared/storage/store.ts";
 import { PROJECT, run, sisControl } from "../integration/run-command.ts";
+import {
+  bucket,
+  emulator,
+  eventsOf,
+  eventually,
+  projectFile,
+  put,
+  readJson,
+  statusOnce,
+  store,
+  useDeployedStack,
+} from "./deployed-stack.ts";
 
-let emulator: Emulator;
-let bucket: string;
-let store: S3Store;
-let sqs: SQSClient;
-let inbox: QueueAddress;
-const events = [];
+useDeployedStack();
 
-beforeAll(async () => {
-  emulator = givenEmulator() ?? (await startMiniStack());
-  pointProcessAt(emulator.endpoint);
-  // A name of its own, so that an emulator that stays up can be used again.
-  const stackName = `SisControlTest${Date.now()}`;
-  const context = { stackName, schedule: "rate(1 minute)", deliveryDelaySeconds: "1" };
-  bucket = (await deployToEmulator(emulator.endpoint, context)).BucketName;
-  store = new S3Store(bucket);
-  sqs = new SQSClient({ useQueueUrlAsEndpoint: false });
-  inbox = await createQueue(sqs, `${stackName}-inbox`);
-  await subscribeToRuns(new EventBridgeClient(), bucket, inbox);
-});
-afterAll(() => emulator?.stop());
-
-const projectFile = (path) => readFileSync(join(PROJECT, path), "utf8");
 const paper = (name) => projectFile(`examples/inputs/paper/${name}`);
-const put = (key, text) => store.write(key, textContent(text, "text/plain"));
-const readJson = async (key) => JSON.parse((await store.readText(key))?.text ?? "null");
-const eventually = (probe) => expect.poll(probe, { timeout: 100_000, interval: 250 });
-
-async function statusOnce(dataset, expected) {
-  await eventually(() => readJson(`results/${dataset}/latest.json`)).toMatchObject(expected);
-  return readJson(`results/${dataset}/latest.json`);
-}
-
-async function eventsOf(dataset) {
-  events.push(...(await takeAll(sqs, inbox)).map((body) => eventSchema.parse(JSON.parse(body))));
-  return events.filter(({ detail }) => detail.dataset === dataset);
-}
 
 test("the paper's files become its answer, its trajectories and an event", async () => {
   await put("inputs/paper/adjacency.csv", paper("adjacency.csv"));
