@@ -103,7 +103,7 @@ export class FolderStore implements Store {
       const [wanted, found] = [basename(folder), basename(target)];
       if (slash.index > key.indexOf("/") && found !== wanted && found.toLowerCase() === wanted.toLowerCase()) {
         throw new Error(
-          `${folder} and ${target} are one folder on this file system. Rename it to ${wanted}, or remove it.`,
+          `${folder} and ${target} are one folder on this file system. Remove the latter, or rename it to ${wanted}.`,
         );
       }
     }

@@ -220,6 +220,13 @@ describe("the stack", () => {
     const template = Template.fromStack(new SisControlStack(newApp(context), "SisControl"));
     template.hasResourceProperties("AWS::Events::Rule", { ScheduleExpression: "rate(6 hours)" });
     template.hasResourceProperties("AWS::Lambda::Function", { MemorySize: 4096, Timeout: 60 });
+    expect(Object.keys(template.findOutputs("*"))).toEqual([
+      "BucketName",
+      "QueueUrl",
+      "DeadLetterQueueArn",
+      "WorkerName",
+      "SweeperName",
+    ]);
     expect(() => new SisControlStack(newApp({ schedule: "daily" }), "Bad")).toThrow('schedule is "daily"');
   });
 

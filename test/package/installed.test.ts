@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, 
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { packageCommand } from "../../scripts/package-command.ts";
 import { PROJECT, run } from "../integration/run-command.ts";
 import { bed, CURING, pair, publishedR0, refreshMessage, sqsEvent, useTestBed } from "../integration/support.ts";
 
@@ -12,7 +13,10 @@ const { peerDependencies, devDependencies } = JSON.parse(readFileSync(join(PROJE
 // A test bed removes these, but npm may need them.
 const proxies = Object.fromEntries(Object.entries(process.env).filter(([name]) => /_proxy$/i.test(name)));
 
-/** As a user has it: the machine's own Node, and none of this checkout's tools or npm settings. */
+// The user has an allow-scripts setting, under which a dependency's nested "npm install" fails.
+const globalConfig = join(scratch, "npmrc");
+
+/** As in a user's shell: the machine's own Node, and nothing that "npm run" has added for this checkout. */
 function userEnvironment() {
   const PATH = process.env.PATH.split(delimiter).filter((folder) => !folder.includes(join("node_modules", ".bin")));
   const fromNpmRun = /^npm_(package|lifecycle|config_(local_prefix|allow_scripts))/;
@@ -20,6 +24,7 @@ function userEnvironment() {
     ...proxies,
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !fromNpmRun.test(name))),
     PATH: PATH.join(delimiter),
+    ...(existsSync(globalConfig) && { npm_config_globalconfig: globalConfig }),
   };
 }
 
@@ -31,6 +36,10 @@ async function succeed(cwd, command, ...args) {
 
 // A repository of the work tree as it stands, so that uncommitted changes are tested too.
 beforeAll(async () => {
+  const registry = await succeed(scratch, "npm", "config", "get", "registry");
+  writeFileSync(globalConfig, `allow-scripts=another-package\nregistry=${registry}`);
+  expect(await succeed(scratch, "npm", "config", "get", "allow-scripts")).toContain("another-package");
+
   const files = await succeed(PROJECT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
   for (const file of files.split("\0").filter((name) => name && existsSync(join(PROJECT, name)))) {
     cpSync(join(PROJECT, file), join(checkout, file));
@@ -54,12 +63,18 @@ beforeAll(async () => {
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 test("npm start on a fresh clone prints the paper's answer, and leaves git clean", async () => {
-  for (const _ of ["first", "again"]) {
+  expect(existsSync(join(checkout, "node_modules/.bin/node"))).toBe(false);
+  for (const state of ["built", "as after --ignore-scripts"]) {
+    if (state !== "built") await succeed(checkout, "git", "clean", "-dXf", "dist", "shared");
     const stdout = await succeed(checkout, "npm", "start");
     expect(stdout).toMatch(/1\.2995.*New York City/);
     expect(existsSync(join(checkout, /^Report +(.*)$/m.exec(stdout)[1]))).toBe(true);
   }
   expect(await succeed(checkout, "git", "status", "--porcelain")).toBe("");
+});
+
+test("npm test on a fresh clone finds a Node that can run the tests", async () => {
+  expect(await succeed(checkout, "npm", "test", "--", "test/architecture.test.ts")).toMatch(/\d+ passed/);
 });
 
 async function pack() {
@@ -71,8 +86,9 @@ async function pack() {
 }
 
 describe.each([
-  ["tarball", pack],
-  ["git URL", () => `git+file://${checkout}`],
+  ["tarball", async () => [await pack()]],
+  // The flags that docs/deploying.md gives: the first for npm 12, the second for npm 11 with that setting.
+  ["git URL", () => [`git+file://${checkout}`, "--allow-git=root", "--allow-scripts="]],
 ])("installed from a %s", (name, source) => {
   useTestBed();
   const home = join(scratch, name);
@@ -82,7 +98,7 @@ describe.each([
   beforeAll(async () => {
     mkdirSync(home);
     writeFileSync(join(home, "package.json"), '{ "private": true, "type": "module" }');
-    await install(await source());
+    await install(...(await source()));
   });
 
   test("the command analyses and sweeps, without the CDK", async () => {
@@ -109,19 +125,13 @@ describe.each([
 
   test("the construct type-checks, and synthesizes a working function with neither esbuild nor Docker", async () => {
     const wanted = { ...peerDependencies, "@types/node": devDependencies["@types/node"] };
-    await install(...Object.entries(wanted).map(([dependency, range]) => `${dependency}@${range}`));
+    await install("--allow-git=root", ...Object.entries(wanted).map(([dependency, range]) => `${dependency}@${range}`));
     expect(existsSync(join(home, "node_modules/esbuild"))).toBe(false);
     cpSync(join(import.meta.dirname, "consumer/app.ts"), join(home, "app.ts"));
-    await succeed(
-      home,
-      join(PROJECT, "node_modules/.bin/tsc"),
-      "--strict",
-      "--module",
-      "nodenext",
-      "--types",
-      "node",
-      "app.ts",
-    );
+    cpSync(join(PROJECT, "test/released/1.0.0/program/library.ts"), join(home, "library.ts"));
+    const flags = ["--strict", "--module", "nodenext", "--types", "node"];
+    await succeed(home, "node", packageCommand("typescript", "tsc"), ...flags, "app.ts", "library.ts");
+    await succeed(home, "node", "library.js");
     await succeed(home, "node", "app.js");
     expect(await succeed(home, "node", "--print", 'require("sis-control/cdk").SisControl.name')).toBe("SisControl\n");
 

@@ -48,5 +48,5 @@ test("where case is ignored, a dataset is not written into the folder of another
     (await real.realpath(path)).replace("results", "Results").replace(/paper$/, "Paper"),
   );
   await store.write("results/other/latest.json", text(""));
-  await expect(store.write("results/paper/latest.json", text(""))).rejects.toThrow("Rename it to paper");
+  await expect(store.write("results/paper/latest.json", text(""))).rejects.toThrow("rename it to paper");
 });
