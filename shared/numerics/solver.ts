@@ -9,7 +9,7 @@ import { type Failure, failed, OVERFLOW, STALLED, UNSTABLE } from "./failure.ts"
 import { type LinearSystem, solveByKrylov } from "./iterative/krylov.ts";
 import { productWork, rowSums, type SparseMatrix, transpose } from "./sparse/matrix.ts";
 import { followScaling, multiply, scaleMatrix } from "./sparse/product.ts";
-import { newVector, scale } from "./vector.ts";
+import { isPositive, newVector, scale } from "./vector.ts";
 import { work } from "./work.ts";
 
 export interface SolveOptions {
@@ -43,8 +43,8 @@ export class Solver {
   #factorization?: Factorization;
   /** The diagonal that is factored now. It is known by identity, so callers never change one in place. */
   #factored?: Float64Array;
-  /** The work done so far, in products. */
-  spent = 0;
+  #weight?: Float64Array;
+  readonly #scratch: Float64Array[] = [];
 
   constructor(matrix: SparseMatrix, symmetric: boolean) {
     this.matrix = matrix;
@@ -86,9 +86,9 @@ export class Solver {
   }
 
   /** Whether an iteration that has spent `products` is still cheaper than so many factorizations would be. */
-  iterationPays(products: number, factorizations: number): boolean {
+  iterationPays(products: number, factorizations: number, spentBefore = 0): boolean {
     if (this.matrix.size <= SMALL_SIZE) return false;
-    if (this.#symbolic === undefined && products < UNPLANNED_PRODUCTS) return true;
+    if (this.#symbolic === undefined && spentBefore + products < UNPLANNED_PRODUCTS) return true;
     const cost = this.eliminationCost;
     return products < factorizations * (cost === Infinity ? UNPLANNED_PRODUCTS : cost);
   }
@@ -104,14 +104,13 @@ export class Solver {
     const x = newVector(rhs.length);
     const factors = this.#factor(diagonal);
     if (failed(factors)) return factors;
-    this.spent += (2 * this.symbolic.columnStart[rhs.length]) / productWork(this.matrix) + 1;
     if (!factors.solve(rhs, x, transposed).every(Number.isFinite)) return OVERFLOW;
     if (this.eliminationCost < Infinity) return x;
 
     const precondition = (residual: Float64Array, out: Float64Array): unknown =>
       factors.solve(residual, out, transposed);
     const keepGoing = (products: number): boolean => products < this.productLimit;
-    const system = { ...this.#system(diagonal, transposed), precondition };
+    const system = { ...this.system(diagonal, transposed), precondition };
     const outcome = solveByKrylov(system, rhs, { ...options, keepGoing });
     if (outcome !== STALLED) return outcome;
     throw new ConvergenceError(
@@ -127,10 +126,10 @@ export class Solver {
     options: SolveOptions,
     maxProducts: number,
   ): Float64Array | Failure {
-    for (let i = 0; i < diagonal.length; i++) if (diagonal[i] <= 0) return UNSTABLE;
+    if (!isPositive(diagonal)) return UNSTABLE;
     if (diagonal === this.#factored || !this.iterationPays(0, 1)) return STALLED;
     const keepGoing = (products: number): boolean => products < maxProducts && this.iterationPays(products, 1);
-    return solveByKrylov(this.#system(diagonal, options.transposed ?? false), rhs, { ...options, keepGoing });
+    return solveByKrylov(this.system(diagonal, options.transposed ?? false), rhs, { ...options, keepGoing });
   }
 
   /** The whole diagonal of the inverse, for the price of a few factorizations. Needs a finite `eliminationCost`. */
@@ -144,28 +143,28 @@ export class Solver {
     this.#factorization ??= new Factorization(this.symbolic, this.symmetric);
     if (diagonal === this.#factored) return this.#factorization;
     this.#factored = undefined;
-    if (this.eliminationCost < Infinity) this.spent += this.eliminationCost;
     const refused = this.#factorization.factor([this.matrix, this.transposed], diagonal, (pivot) => pivot > 0);
     this.#factored = refused === undefined ? diagonal : undefined;
     if (refused === undefined) return this.#factorization;
     return Number.isFinite(refused) ? UNSTABLE : OVERFLOW;
   }
 
-  #system(diagonal: Float64Array, transposed: boolean): LinearSystem {
+  /** For a Krylov method. It shares its vectors with the next one that is asked for. */
+  system(diagonal: Float64Array, transposed: boolean): LinearSystem {
+    this.#weight ??= newVector(diagonal.length);
     const matrix = transposed ? this.transposed : this.matrix;
     return {
       symmetric: this.symmetric,
-      weight: reciprocals(diagonal),
+      weight: reciprocals(diagonal, this.#weight),
+      scratch: this.#scratch,
       apply: (x, out): number => {
-        this.spent += 1.5;
         return subtractFromDiagonal(diagonal, x, multiply(matrix, x, out));
       },
     };
   }
 }
 
-function reciprocals(vector: Float64Array): Float64Array {
-  const result = newVector(vector.length);
+function reciprocals(vector: Float64Array, result: Float64Array): Float64Array {
   for (let i = 0; i < vector.length; i++) result[i] = 1 / vector[i];
   return result;
 }

@@ -46,6 +46,12 @@ export function scale(vector: Float64Array, factor: number): Float64Array {
   return vector;
 }
 
+/** NaN counts as positive, and is left for the caller to meet. */
+export function isPositive(vector: Float64Array): boolean {
+  for (let i = 0; i < vector.length; i++) if (vector[i] <= 0) return false;
+  return true;
+}
+
 /** NaN if any entry is. */
 export function largest(vector: Float64Array): number {
   let found = -Infinity;

@@ -9,6 +9,8 @@ export interface LinearSystem {
   apply(x: Float64Array, out: Float64Array): number;
   /** By default, multiplies by `weight`. */
   readonly precondition?: (residual: Float64Array, out: Float64Array) => void;
+  /** Work vectors, added as needed. Share the list between solves: fresh memory costs more than a pass over it. */
+  readonly scratch?: Float64Array[];
 }
 
 export interface KrylovLimits {
@@ -24,6 +26,10 @@ export interface KrylovLimits {
 const ROUNDING = 1e-13;
 /** The most that one pass is trusted to gain before its recurrence drifts from the true residual. */
 const GAIN_PER_PASS = 1e-14;
+/** 2³² over the golden ratio, whose multiples spread evenly and without a pattern. */
+const GOLDEN_HASH = 0x9e3779b9;
+/** The least cosine between r and A r that BiCGSTAB acts on (Sleijpen and van der Vorst, 1995). */
+const LEAST_COSINE = 0.7;
 
 /**
  * Solves A x = rhs by conjugate gradients if A is symmetric and BiCGSTAB if not.
@@ -44,8 +50,8 @@ export function solveByKrylov(system: LinearSystem, rhs: Float64Array, limits: K
   let products = 0;
   const mayMultiply = (): boolean => limits.keepGoing(products++);
   while (size > target) {
-    const pass = { system, x, residual, target: Math.max(target, GAIN_PER_PASS * size), energy: 0, mayMultiply };
-    const outcome = system.symmetric ? conjugateGradients(pass) : stabilizedBiconjugateGradients(pass);
+    const goal = { norm: weight, target: Math.max(target, GAIN_PER_PASS * size), mayMultiply };
+    const outcome = krylovPass(system, x, residual, goal);
     if (outcome !== undefined) return outcome;
     system.apply(x, residual);
     size = toResidual(residual, rhs, weight, x);
@@ -64,16 +70,40 @@ function toResidual(image: Float64Array, rhs: Float64Array, weight: Float64Array
   return size;
 }
 
-interface Pass {
-  readonly system: LinearSystem;
-  readonly x: Float64Array;
-  readonly residual: Float64Array;
+/** A pass ends when max |r_i| × norm_i is at most the target. */
+interface Goal {
+  readonly norm: Float64Array;
   readonly target: number;
-  energy: number;
   mayMultiply(): boolean;
 }
 
-function weightedSize(residual: Float64Array, weight: Float64Array): number {
+interface Pass extends Goal {
+  readonly system: LinearSystem;
+  readonly x: Float64Array;
+  readonly residual: Float64Array;
+  energy: number;
+}
+
+/**
+ * Improves x in place, and follows its residual by the method's own recurrence. It also ends without a failure
+ * if BiCGSTAB breaks down, so the caller measures the residual and starts another pass if need be.
+ */
+export function krylovPass(
+  system: LinearSystem,
+  x: Float64Array,
+  residual: Float64Array,
+  goal: Goal,
+): Failure | undefined {
+  const pass = { system, x, residual, ...goal, energy: 0 };
+  return system.symmetric ? conjugateGradients(pass) : stabilizedBiconjugateGradients(pass);
+}
+
+function workVectors({ weight, scratch = [] }: LinearSystem, count: number): Float64Array[] {
+  while (scratch.length < count) scratch.push(newVector(weight.length));
+  return scratch;
+}
+
+export function weightedSize(residual: Float64Array, weight: Float64Array): number {
   let size = 0;
   for (let i = 0; i < residual.length; i++) size = Math.max(size, Math.abs(residual[i]) * weight[i]);
   return size;
@@ -87,17 +117,16 @@ function precondition(system: LinearSystem, residual: Float64Array, out: Float64
 
 /** x += step × direction and r −= step × image; returns the size of r, and leaves Σ r_i² weight_i in `pass.energy`. */
 function advance(pass: Pass, step: number, direction: Float64Array, image: Float64Array): number {
-  const { x, residual } = pass;
+  const { x, residual, norm } = pass;
   const { weight } = pass.system;
   let size = 0;
   let energy = 0;
   for (let i = 0; i < x.length; i++) {
     const left = residual[i] - step * image[i];
-    const weighted = left * weight[i];
     residual[i] = left;
     x[i] += step * direction[i];
-    energy += left * weighted;
-    if (Math.abs(weighted) > size) size = Math.abs(weighted);
+    energy += left * (left * weight[i]);
+    if (Math.abs(left) * norm[i] > size) size = Math.abs(left) * norm[i];
   }
   pass.energy = energy;
   return size;
@@ -105,15 +134,18 @@ function advance(pass: Pass, step: number, direction: Float64Array, image: Float
 
 function conjugateGradients(pass: Pass): Failure | undefined {
   const { system, residual } = pass;
-  const direction = newVector(residual.length);
-  const scratch = newVector(residual.length);
+  const [direction, scratch] = workVectors(system, 2);
   for (let lastEnergy = Infinity; pass.mayMultiply(); ) {
-    // The default preconditioner needs no passes of its own after the first step.
-    const isFused = !system.precondition && lastEnergy < Infinity;
-    if (!isFused) precondition(system, residual, scratch);
-    const energy = isFused ? pass.energy : dot(residual, scratch);
-    if (isFused) turn(direction, energy / lastEnergy, residual, system.weight);
-    else addScaled(scale(direction, energy / lastEnergy), 1, scratch);
+    const isFirst = lastEnergy === Infinity;
+    if (isFirst || system.precondition) {
+      const preconditioned = isFirst ? direction : scratch;
+      precondition(system, residual, preconditioned);
+      pass.energy = dot(residual, preconditioned);
+    }
+    const { energy } = pass;
+    // The default preconditioner is applied within the other loops.
+    if (!isFirst && system.precondition) addScaled(scale(direction, energy / lastEnergy), 1, scratch);
+    else if (!isFirst) turn(direction, energy / lastEnergy, residual, system.weight);
     const curvature = system.apply(direction, scratch);
     if (!Number.isFinite(curvature) || !(energy > 0)) break;
     if (curvature <= 0) return UNSTABLE;
@@ -131,10 +163,10 @@ function stabilizedBiconjugateGradients(pass: Pass): Failure | undefined {
   const { system, residual } = pass;
   const { weight } = system;
   const size = residual.length;
-  const [image, preconditioned, secondImage, shadow] = Array.from({ length: 4 }, () => newVector(size));
+  const [image, preconditioned, secondImage, shadow, direction] = workVectors(system, 5);
   // A full, irregular shadow vector: the usual one, the residual itself, breaks down on sparse right-hand sides.
-  for (let i = 0; i < size; i++) shadow[i] = weight[i] * (0.5 + ((i * 0.6180339887498949) % 1));
-  const direction = residual.slice();
+  for (let i = 0; i < size; i++) shadow[i] = weight[i] * (1 + Math.imul(i, GOLDEN_HASH) / 2 ** 32);
+  direction.set(residual);
   let alignment = dot(shadow, residual);
   while (pass.mayMultiply() && pass.mayMultiply()) {
     precondition(system, direction, preconditioned);
@@ -170,6 +202,6 @@ function smoothingStep(residual: Float64Array, image: Float64Array, weight: Floa
     imageSquared += t * t;
     residualSquared += r * r;
   }
-  const least = 0.7 * Math.sqrt(residualSquared / imageSquared);
+  const least = LEAST_COSINE * Math.sqrt(residualSquared / imageSquared);
   return (across < 0 ? -1 : 1) * Math.max(Math.abs(across) / imageSquared, least);
 }

@@ -30,23 +30,19 @@ export function startRuns(
     population: network.population && permute(network.population),
     recorded: nodes.map((node) => permuted.position[node]),
   };
-  const start = ({ budget, growthRate, equilibrium }: Scenario): Pending<Run> => {
+  const start = ({ budget, growthRate }: Scenario): Pending<Run> => {
     const curingRate = budget ? permute(budget) : permuted.curingRate;
     if (budget) addScaled(curingRate, 1, permuted.curingRate);
     const dynamics = { ...dynamicsOf(permuted), curingRate };
-    return thread.start("simulate", dynamics, {
-      ...spec,
-      growthRate,
-      equilibrium: equilibrium && permute(equilibrium),
-    });
+    return thread.start("simulate", dynamics, { ...spec, growthRate });
   };
-  const uncontrolled = start(untreated);
+  // The treated run is the longer, so the second thread gets it. The other is the likelier to be still unclaimed.
   const controlled = treated && start(treated);
-  // The last one offered is the likelier to be still unclaimed.
+  const uncontrolled = start(untreated);
   return async () => ({
     times,
     nodes,
-    controlled: controlled && (await controlled()),
     uncontrolled: await uncontrolled(),
+    controlled: controlled && (await controlled()),
   });
 }

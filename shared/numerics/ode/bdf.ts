@@ -1,0 +1,216 @@
+import { addScaled, newVector } from "../vector.ts";
+import { clampToUnit, type OdeSystem, type OdeTolerance } from "./system.ts";
+
+/** Beyond this order the formulas are stable on too little of the left half-plane. */
+const MAX_ORDER = 5;
+/** By order, the most that one step may exceed the last. Steady growth is unstable from 2.41, 1.62, 1.28 and 1.13. */
+const MAX_GROWTH = [0, 10, 2.2, 1.55, 1.27, 1.125];
+/** The most that a rejected step shrinks, and the ratio between the lengths that are tried in between. */
+const [MIN_GROWTH, GROWTH_GRAIN] = [0.2, 0.98];
+/** A step is stretched by up to this much to reach the end, rather than leave a sliver. */
+const MAX_STRETCH = 1.1;
+/** The share of the tolerance that a step aims at, so that few are rejected. */
+const SAFETY = 0.5;
+/** The share of the tolerance that the linear solve may use. Its errors come back magnified in the next predictions. */
+const SOLVE_SHARE = 0.3;
+/** Errors add up in a long run, as when a wave circles a ring. Past so many steps they shrink as the square, up to a limit. */
+const [LONG_RUN, MOST_TIGHTENING] = [250, 30];
+/** They also add up while an entry grows from the floor. The tolerance as given serves for this many e-folds. */
+const FOLDS_ALLOWED = 4;
+
+interface Point {
+  readonly time: number;
+  readonly state: Float64Array;
+  observed?: Float64Array;
+}
+
+/**
+ * Backward differentiation formulas of orders 1 to 5 with variable steps, in Lagrange's form (Shampine, 2002).
+ *
+ * A step of order k extrapolates the polynomial p through the last k + 1 states to the new time. It then adds the d
+ * for which the polynomial through p + d and the last k states has the slope f(p + d). That slope is p′ + shift × d.
+ * As d is of the size of the error, one Newton step finds it, and it serves as the error estimate too.
+ */
+export class Bdf {
+  readonly #system: OdeSystem;
+  readonly #tolerance: OdeTolerance;
+  /** Newest first. */
+  readonly #history: Point[];
+  #next: Float64Array;
+  readonly #slope: Float64Array;
+  readonly #correction: Float64Array;
+  #order = 1;
+  #steps = 0;
+  #stepsAtOrder = 0;
+  #step: number;
+
+  constructor(system: OdeSystem, initial: Float64Array, tolerance: OdeTolerance) {
+    const { firstStep } = tolerance;
+    this.#system = system;
+    this.#tolerance = tolerance;
+    this.#step = firstStep;
+    // The state is taken to have been at rest, which affects only the first prediction.
+    this.#history = [0, -firstStep].map((time) => ({ time, state: initial.slice() }));
+    [this.#next, this.#slope, this.#correction] = [0, 1, 2].map(() => newVector(initial.length));
+  }
+
+  get time(): number {
+    return this.#history[0].time;
+  }
+
+  /** Tries one step, which ends at `limit` at the latest, and chooses the next. False if steps can get no shorter. */
+  advance(limit: number): boolean {
+    const time = this.time + MAX_STRETCH * this.#step < limit ? this.time + this.#step : limit;
+    const step = time - this.time;
+    if (!(step > 0)) return false;
+    let error = this.#attempt(time);
+    if (!(error <= 1)) {
+      this.#step = step * growthFor(error, this.#order);
+      return true;
+    }
+    if (++this.#stepsAtOrder > this.#order) error = this.#chooseOrder(time, error);
+    this.#step = step * growthFor(error, this.#order);
+    this.#steps++;
+    this.#history.unshift({ time, state: this.#next });
+    const oldest = this.#history.length > MAX_ORDER + 1 ? this.#history.pop() : undefined;
+    this.#next = oldest?.state ?? newVector(this.#next.length);
+    return true;
+  }
+
+  /** What the system observes at a time within the last step. */
+  observeAt(time: number): Float64Array {
+    const points = this.#history.slice(0, this.#order + 1);
+    const values = points.map((point) => (point.observed ??= this.#system.observe(point.state)));
+    const observed = newVector(values[0].length);
+    for (const [k, weight] of lagrangeWeights(points, time).entries()) addScaled(observed, weight, values[k]);
+    return observed;
+  }
+
+  /** Leaves the new state in `#next`, and returns its error as a multiple of the tolerance. */
+  #attempt(time: number): number {
+    const points = this.#history.slice(0, this.#order + 1);
+    const shift = sumOfReciprocals(points.slice(0, -1), time);
+    extrapolate(points, time, this.#next, this.#slope);
+    const accuracy = SOLVE_SHARE * this.#allowedAt(time);
+    if (!this.#system.newtonStep(this.#next, this.#slope, shift, accuracy, this.#correction)) return Infinity;
+    return this.#errorOf(correct(this.#next, this.#correction, this.#tolerance.floor), time, this.#order);
+  }
+
+  /** Moves to a neighbouring order if that allows a longer step, and returns the error at the order chosen. */
+  #chooseOrder(time: number, error: number): number {
+    let best = { order: this.#order, error };
+    for (const order of [this.#order - 1, this.#order + 1]) {
+      if (order < 1 || order > MAX_ORDER || order >= this.#history.length) continue;
+      extrapolate(this.#history.slice(0, order + 1), time, this.#correction, this.#slope);
+      const miss = relativeDistance(this.#next, this.#correction, this.#tolerance.floor);
+      const other = { order, error: this.#errorOf(miss, time, order) };
+      if (growthFor(other.error, order) > growthFor(best.error, best.order)) best = other;
+    }
+    [this.#order, this.#stepsAtOrder] = [best.order, 0];
+    return best.error;
+  }
+
+  /** What a step adds to the global error, from how far it missed its prediction: 1 / (order + 1) of that at even steps. */
+  #errorOf(miss: number, time: number, order: number): number {
+    return (miss * ((time - this.time) / (time - this.#history[order].time))) / this.#allowedAt(time);
+  }
+
+  #allowedAt(time: number): number {
+    const { relative, floor, strictFrom } = this.#tolerance;
+    const length = this.#steps / LONG_RUN;
+    const tightening = Math.max(1 - Math.log(floor) / FOLDS_ALLOWED, Math.min(length * length, MOST_TIGHTENING));
+    return (relative / tightening) * Math.max(1, strictFrom / time);
+  }
+}
+
+/** About (SAFETY / error)^(1 / (order + 1)). It is found by multiplying, as powers round differently between versions of Node. */
+function growthFor(error: number, order: number): number {
+  for (let growth = MAX_GROWTH[order]; growth > MIN_GROWTH; growth *= GROWTH_GRAIN) {
+    let expected = error;
+    for (let k = 0; k <= order; k++) expected *= growth;
+    if (expected <= SAFETY) return growth;
+  }
+  return MIN_GROWTH;
+}
+
+function lagrangeWeights(points: readonly Point[], time: number): number[] {
+  return points.map((own) =>
+    points.reduce(
+      (weight, other) => (other === own ? weight : weight * ((time - other.time) / (own.time - other.time))),
+      1,
+    ),
+  );
+}
+
+function sumOfReciprocals(points: readonly Point[], time: number): number {
+  return points.reduce((total, point) => total + 1 / (time - point.time), 0);
+}
+
+/** The polynomial through up to six points, and its slope, at a later time. One pass serves all, as memory is the cost. */
+function extrapolate(points: readonly Point[], time: number, value: Float64Array, slope: Float64Array): void {
+  const weights = new Float64Array(2 * (MAX_ORDER + 1));
+  for (const [k, weight] of lagrangeWeights(points, time).entries()) {
+    weights[2 * k] = weight;
+    weights[2 * k + 1] = weight * sumOfReciprocals(points.toSpliced(k, 1), time);
+  }
+  const states = Array.from({ length: MAX_ORDER + 1 }, (_, k) => (points[k] ?? points[0]).state);
+  combine(states, weights, value, slope);
+}
+
+/** The weights sum to 1 and 0, so it works on differences from the newest state, which keeps a state at rest exact. */
+function combine(
+  states: readonly Float64Array[],
+  weights: Float64Array,
+  value: Float64Array,
+  slope: Float64Array,
+): void {
+  // No array patterns here: V8 boxes the numbers that come out of them.
+  const x0 = states[0],
+    x1 = states[1],
+    x2 = states[2],
+    x3 = states[3],
+    x4 = states[4],
+    x5 = states[5];
+  const v1 = weights[2],
+    v2 = weights[4],
+    v3 = weights[6],
+    v4 = weights[8],
+    v5 = weights[10];
+  const s1 = weights[3],
+    s2 = weights[5],
+    s3 = weights[7],
+    s4 = weights[9],
+    s5 = weights[11];
+  for (let i = 0; i < value.length; i++) {
+    const newest = x0[i];
+    const d1 = x1[i] - newest,
+      d2 = x2[i] - newest,
+      d3 = x3[i] - newest,
+      d4 = x4[i] - newest,
+      d5 = x5[i] - newest;
+    value[i] = newest + (v1 * d1 + v2 * d2 + v3 * d3 + v4 * d4 + v5 * d5);
+    slope[i] = s1 * d1 + s2 * d2 + s3 * d3 + s4 * d4 + s5 * d5;
+  }
+}
+
+/** Adds the correction to x, and returns its largest relative size: at most 2, or NaN. */
+function correct(x: Float64Array, correction: Float64Array, floor: number): number {
+  let worst = 0;
+  for (let i = 0; i < x.length; i++) {
+    const before = x[i];
+    const after = before + correction[i];
+    const size = 0.5 * (Math.abs(before) + Math.abs(after)) + floor;
+    x[i] = clampToUnit(after);
+    if (!(Math.abs(correction[i]) <= worst * size)) worst = Math.max(worst, Math.abs(correction[i]) / size);
+  }
+  return worst;
+}
+
+function relativeDistance(a: Float64Array, b: Float64Array, floor: number): number {
+  let worst = 0;
+  for (let i = 0; i < a.length; i++) {
+    const size = 0.5 * (Math.abs(a[i]) + Math.abs(b[i])) + floor;
+    if (Math.abs(a[i] - b[i]) > worst * size) worst = Math.abs(a[i] - b[i]) / size;
+  }
+  return worst;
+}

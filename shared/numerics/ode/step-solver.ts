@@ -1,0 +1,76 @@
+import { type Failure, failed, STALLED, UNSTABLE } from "../failure.ts";
+import { krylovPass, weightedSize } from "../iterative/krylov.ts";
+import type { Solver } from "../solver.ts";
+import { multiply } from "../sparse/product.ts";
+import { addScaled, isPositive, newVector } from "../vector.ts";
+import { work } from "../work.ts";
+
+/** Jacobi sweeps go on while each leaves at most this share of the residual. Below that a Krylov method gains little more. */
+const SWEEP_GAIN = 0.3;
+/** After sweeps have proved too slow, so many solves go without them. Step lengths change slowly. */
+const SOLVES_WITHOUT_SWEEPS = 10;
+/** Elimination cannot beat so few products a solve, so only those beyond count towards trying it. */
+const CHEAP_PRODUCTS = 12;
+
+/**
+ * Solves the systems (diag(d) − O) x = b of successive time steps, roughly, by the cheapest of three methods.
+ * Short steps suit Jacobi's, which is as accurate in tiny entries as in large ones. Long steps need a Krylov method
+ * or, on chains and rings, elimination.
+ */
+export class StepSolver {
+  readonly #solver: Solver;
+  readonly #change: Float64Array;
+  #sweepsResumeIn = 0;
+  /** The products that earlier solves took beyond the cheap ones, while the cost of elimination is unknown. */
+  #excess = 0;
+
+  constructor(solver: Solver) {
+    this.#solver = solver;
+    this.#change = newVector(solver.matrix.size);
+  }
+
+  /** Solves into `x` until |r_i| × norm_i ≤ 1 in every row. `residual` holds b at first, and is used up. */
+  solve(diagonal: Float64Array, residual: Float64Array, norm: Float64Array, x: Float64Array): Failure | undefined {
+    work.solves++;
+    if (!isPositive(diagonal)) return UNSTABLE;
+    x.fill(0);
+    let size = weightedSize(residual, norm);
+    this.#sweepsResumeIn--;
+    while (size > 1 && this.#sweepsResumeIn < 0) {
+      const before = size;
+      jacobiStep(diagonal, residual, x, this.#change);
+      size = weightedSize(multiply(this.#solver.matrix, this.#change, residual), norm);
+      if (!(size <= Math.max(1, SWEEP_GAIN * before))) this.#sweepsResumeIn = SOLVES_WITHOUT_SWEEPS;
+    }
+    const failure = size <= 1 ? undefined : this.#finish(diagonal, residual, norm, x);
+    // The residual is at hand, so a last Jacobi step needs no product.
+    if (!failure) jacobiStep(diagonal, residual, x, this.#change);
+    return failure;
+  }
+
+  #finish(diagonal: Float64Array, residual: Float64Array, norm: Float64Array, x: Float64Array): Failure | undefined {
+    const solver = this.#solver;
+    const system = solver.system(diagonal, false);
+    let products = 0;
+    const mayMultiply = (): boolean => solver.iterationPays(products++, 1, this.#excess);
+    let failure: Failure | undefined;
+    do failure = krylovPass(system, x, residual, { norm, target: 1, mayMultiply });
+    while (!failure && weightedSize(residual, norm) > 1);
+    this.#excess += Math.max(0, products - CHEAP_PRODUCTS);
+    if (failure !== STALLED || solver.eliminationCost === Infinity) return failure;
+
+    const rest = solver.solve(diagonal.slice(), residual, { tolerance: 0, exact: true });
+    if (failed(rest)) return rest;
+    addScaled(x, 1, rest);
+    residual.fill(0);
+    return undefined;
+  }
+}
+
+function jacobiStep(diagonal: Float64Array, residual: Float64Array, x: Float64Array, change: Float64Array): void {
+  for (let i = 0; i < x.length; i++) {
+    const step = residual[i] / diagonal[i];
+    change[i] = step;
+    x[i] += step;
+  }
+}
