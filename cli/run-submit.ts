@@ -3,7 +3,7 @@ import { diskFile } from "../shared/input/disk-file.ts";
 import { InputError } from "../shared/input/input-error.ts";
 import type { InputFiles } from "../shared/input/read-inputs.ts";
 import { terminalSafe } from "../shared/output/terminal-text.ts";
-import { datasetOf, INPUTS, isDatasetName, runFolder, statusKey } from "../shared/pipeline/layout.ts";
+import { datasetOf, INPUTS, isDatasetName, runFolder, statusKey } from "../shared/pipeline/keys.ts";
 import { readResult } from "../shared/pipeline/stored-result.ts";
 import { awaitStatus, submitDataset } from "../shared/pipeline/submit.ts";
 import { S3Store } from "../shared/storage/s3-store.ts";

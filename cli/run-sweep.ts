@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../shared/input/input-error.ts";
 import { terminalSafe } from "../shared/output/terminal-text.ts";
-import { INDEX_PAGE_KEY, INPUTS } from "../shared/pipeline/layout.ts";
+import { INDEX_PAGE_KEY, INPUTS } from "../shared/pipeline/keys.ts";
 import type { Pipeline } from "../shared/pipeline/refresh.ts";
 import { runSnapshot } from "../shared/pipeline/run.ts";
 import { type SweepReport, sweepHere } from "../shared/pipeline/sweep.ts";

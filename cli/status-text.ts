@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent } from "../shared/output/format.ts";
-import { baseName } from "../shared/pipeline/layout.ts";
+import { baseName } from "../shared/pipeline/keys.ts";
 import type { Changes, Status } from "../shared/schema/status.ts";
 
 const WANTED = {

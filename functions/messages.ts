@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { isDatasetName } from "../shared/pipeline/layout.ts";
+import { isDatasetName } from "../shared/pipeline/keys.ts";
 
 const taskSchema = z.discriminatedUnion("task", [
   z.object({ task: z.literal("refresh"), dataset: z.string().refine(isDatasetName) }),

@@ -4,7 +4,7 @@ import { fileRole } from "../shared/input/file-roles.ts";
 import type { Announcer } from "../shared/pipeline/announce.ts";
 import { eventBridgeAnnouncer, findEventBus } from "../shared/pipeline/event-bridge.ts";
 import { listTree, type Snapshot } from "../shared/pipeline/input-tree.ts";
-import { baseName, datasetOf } from "../shared/pipeline/layout.ts";
+import { baseName, datasetOf } from "../shared/pipeline/keys.ts";
 import { publishIndex } from "../shared/pipeline/publish-index.ts";
 import { failDataset, type Pipeline, refreshDataset } from "../shared/pipeline/refresh.ts";
 import type { Outcome } from "../shared/pipeline/status.ts";

@@ -5,7 +5,7 @@ import { Bucket, CfnBucket, EventType, type IBucket } from "aws-cdk-lib/aws-s3";
 import { SqsDestination } from "aws-cdk-lib/aws-s3-notifications";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
-import { INPUTS } from "../shared/pipeline/layout.ts";
+import { INPUTS } from "../shared/pipeline/keys.ts";
 
 const EVENTS = [EventType.OBJECT_CREATED, EventType.OBJECT_REMOVED];
 

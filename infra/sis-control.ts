@@ -18,7 +18,7 @@ import {
   RESULTS,
   ROOT_DATASET,
   resultsFolder,
-} from "../shared/pipeline/layout.ts";
+} from "../shared/pipeline/keys.ts";
 import { DETAIL_TYPES, EVENT_SOURCE } from "../shared/schema/event-names.ts";
 import { createAlarms } from "./alarms.ts";
 import { createBucket } from "./bucket.ts";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { printResult } from "../cli/print-result.ts";
-import { runFolder } from "../shared/pipeline/layout.ts";
+import { runFolder } from "../shared/pipeline/keys.ts";
 import { readStatus } from "../shared/pipeline/status.ts";
 import { readResult } from "../shared/pipeline/stored-result.ts";
 import { FolderStore } from "../shared/storage/folder-store.ts";

@@ -8,7 +8,7 @@ import {
   ReceiveMessageCommand,
   type SQSClient,
 } from "@aws-sdk/client-sqs";
-import { INPUTS } from "../../shared/pipeline/layout.ts";
+import { INPUTS } from "../../shared/pipeline/keys.ts";
 import { EVENT_SOURCE } from "../../shared/schema/event-names.ts";
 
 export interface QueueAddress {

@@ -11,7 +11,7 @@ import {
 import type { Context, SQSRecord } from "aws-lambda";
 import { type Environment, MAX_DELIVERIES } from "../../functions/environment.ts";
 import type { QueueHandler } from "../../functions/queue-handler.ts";
-import { INPUTS } from "../../shared/pipeline/layout.ts";
+import { INPUTS } from "../../shared/pipeline/keys.ts";
 import { type AnalysisEvent, eventSchema } from "../../shared/schema/event.ts";
 import { S3Store } from "../../shared/storage/s3-store.ts";
 import { textContent } from "../../shared/storage/store.ts";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { FinishedStatus, Status } from "../schema/status.ts";
 import { SCHEMA_VERSION } from "../schema/version.ts";
 import { jsonText, type Store, textContent } from "../storage/store.ts";
-import { receiptKey } from "./layout.ts";
+import { receiptKey } from "./keys.ts";
 
 /** Tells the world of a finished run, or throws. */
 export type Announcer = (status: FinishedStatus, announcementId: string) => Promise<void>;

@@ -4,7 +4,7 @@ import type { AnalysisEvent } from "../schema/event.ts";
 import { DETAIL_TYPES, EVENT_SOURCE } from "../schema/event-names.ts";
 import { awsClientConfig } from "../storage/aws-client-config.ts";
 import type { Announcer } from "./announce.ts";
-import { statusKey } from "./layout.ts";
+import { statusKey } from "./keys.ts";
 
 export interface EventBus {
   readonly nameOrArn: string;

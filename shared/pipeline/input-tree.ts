@@ -1,7 +1,7 @@
 import { fileRole, mayBeMisnamed } from "../input/file-roles.ts";
 import type { InputVersion } from "../schema/status.ts";
 import { collect, type Store, type StoredObject } from "../storage/store.ts";
-import { ancestorsOf, baseName, datasetOf, inputsFolder, ROOT_DATASET } from "./layout.ts";
+import { ancestorsOf, baseName, datasetOf, inputsFolder, ROOT_DATASET } from "./keys.ts";
 
 /** A dataset's files at one moment. */
 export interface Snapshot {

@@ -4,7 +4,7 @@ import type { Success } from "../schema/status.ts";
 import { SCHEMA_VERSION } from "../schema/version.ts";
 import { jsonText, type Store, type StoredText, textContent, tryWrite } from "../storage/store.ts";
 import { MAX_LISTED_KEYS } from "./input-tree.ts";
-import { INDEX_KEY, INDEX_PAGE_KEY, statusKey } from "./layout.ts";
+import { INDEX_KEY, INDEX_PAGE_KEY, statusKey } from "./keys.ts";
 import { type DatasetState, type Survey, type SurveyOptions, surveyDatasets } from "./survey.ts";
 
 const MAX_ATTEMPTS = 10;

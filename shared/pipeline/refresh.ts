@@ -2,7 +2,7 @@ import type { Failure, Limits, Status } from "../schema/status.ts";
 import { ConflictError, collect, type Store } from "../storage/store.ts";
 import { type Announcer, ensureAnnounced } from "./announce.ts";
 import { hasRole, listTree, type Snapshot, sameInputs, takeSnapshot } from "./input-tree.ts";
-import { runFolder } from "./layout.ts";
+import { runFolder } from "./keys.ts";
 import { describes, deservesRetry, nextStatus, type Outcome, readStatus, replaceStatus } from "./status.ts";
 
 export interface Pipeline {

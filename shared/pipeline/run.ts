@@ -9,7 +9,7 @@ import type { Failure, InputVersion, RunFailure } from "../schema/status.ts";
 import { type Content, collect, type Store, tryWrite } from "../storage/store.ts";
 import type { Snapshot } from "./input-tree.ts";
 import { runJob, type StageListener } from "./job.ts";
-import { baseName, RUN_ID_LENGTH, runFolder } from "./layout.ts";
+import { baseName, RUN_ID_LENGTH, runFolder } from "./keys.ts";
 import { isOutOfMemory, limitFailure } from "./limit-failure.ts";
 import { lacksCuringRates } from "./missing-curing.ts";
 import type { Outcome } from "./status.ts";

@@ -3,7 +3,7 @@ import { type Changes, type Failure, type Limits, type Status, type Success, sta
 import { ENGINE_VERSION, SCHEMA_VERSION } from "../schema/version.ts";
 import { jsonText, type Store, textContent, tryWrite } from "../storage/store.ts";
 import { type Snapshot, sameInputs } from "./input-tree.ts";
-import { statusKey } from "./layout.ts";
+import { statusKey } from "./keys.ts";
 
 /** How a run ended. */
 export type Outcome =

@@ -7,7 +7,7 @@ import type { InputVersion, Status } from "../schema/status.ts";
 import type { S3Store } from "../storage/s3-store.ts";
 import { collect, type Store, type StoredObject } from "../storage/store.ts";
 import { InputTree, listInheritable, type Snapshot, sameInputs, takeSnapshot } from "./input-tree.ts";
-import { baseName, inputsFolder } from "./layout.ts";
+import { baseName, inputsFolder } from "./keys.ts";
 import { lacksCuringRates } from "./missing-curing.ts";
 import { readStatus } from "./status.ts";
 

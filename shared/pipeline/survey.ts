@@ -3,7 +3,7 @@ import type { InputVersion, Limits, Status } from "../schema/status.ts";
 import type { Store } from "../storage/store.ts";
 import { awaitsAnnouncement } from "./announce.ts";
 import { listTree, type Snapshot } from "./input-tree.ts";
-import { datasetOfStatus, RESULTS, ROOT_DATASET } from "./layout.ts";
+import { datasetOfStatus, RESULTS, ROOT_DATASET } from "./keys.ts";
 import { describes, deservesRetry, readStatus } from "./status.ts";
 
 export interface DatasetState {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Store } from "../storage/store.ts";
 import { listTree } from "./input-tree.ts";
-import { ROOT_DATASET } from "./layout.ts";
+import { ROOT_DATASET } from "./keys.ts";
 import type { Pipeline } from "./refresh.ts";
 import { type SweepReport, sweepHere } from "./sweep.ts";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import { type Emulator, startFauxqs } from "../../scripts/emulators/emulators.ts";
 import { lambdaContext, TestBed } from "../../scripts/emulators/test-bed.ts";
-import { statusKey } from "../../shared/pipeline/layout.ts";
+import { statusKey } from "../../shared/pipeline/keys.ts";
 import { runSnapshot } from "../../shared/pipeline/run.ts";
 import { resultSchema } from "../../shared/schema/result.ts";
 import { statusSchema } from "../../shared/schema/status.ts";

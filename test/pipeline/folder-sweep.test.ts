@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { statusKey } from "../../shared/pipeline/layout.ts";
+import { statusKey } from "../../shared/pipeline/keys.ts";
 import { CLI, run, sisControl, writeFiles } from "../integration/run-command.ts";
 import { CURING, pair, useFolder } from "../integration/support.ts";
 

@@ -6,7 +6,7 @@ import { beforeEach, describe, expect, test } from "vitest";
 import * as z from "zod";
 import { awaitsAnnouncement } from "../../shared/pipeline/announce.ts";
 import { takeSnapshot } from "../../shared/pipeline/input-tree.ts";
-import { datasetOfStatus } from "../../shared/pipeline/layout.ts";
+import { datasetOfStatus } from "../../shared/pipeline/keys.ts";
 import { readStatus } from "../../shared/pipeline/status.ts";
 import { readResult } from "../../shared/pipeline/stored-result.ts";
 import { eventSchema } from "../../shared/schema/event.ts";

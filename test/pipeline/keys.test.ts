@@ -9,7 +9,7 @@ import {
   receiptKey,
   runFolder,
   statusKey,
-} from "../../shared/pipeline/layout.ts";
+} from "../../shared/pipeline/keys.ts";
 
 const RUN_ID = "0123456789abcdef0123";
 
