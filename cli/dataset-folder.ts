@@ -1,8 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { diskFile } from "../shared/input/disk-file.ts";
 import { fileRole, mayBeMisnamed } from "../shared/input/file-roles.ts";
 import { InputError } from "../shared/input/input-error.ts";
-import type { FileDigest } from "../shared/input/types.ts";
+import type { InputFiles } from "../shared/input/read-inputs.ts";
+import type { FileDigest, InputFile } from "../shared/input/types.ts";
 
 export interface DatasetPaths {
   readonly adjacency: string;
@@ -28,6 +30,12 @@ export function findDatasetPaths(folder: string, given: Partial<DatasetPaths> = 
     curing: given.curing ?? findFile(lineage, "curing"),
     config: given.config ?? findFile(lineage, "config"),
   };
+}
+
+export function datasetFiles({ adjacency, curing, config }: DatasetPaths): Omit<InputFiles, "overrides"> {
+  const optional = (path: string | undefined): InputFile | undefined =>
+    path === undefined ? undefined : diskFile(path);
+  return { adjacency: diskFile(adjacency), curing: optional(curing), config: optional(config) };
 }
 
 /** Files in the folder, or in those that it inherits from, that look meant for the dataset but are not among its `paths`. */

@@ -45,7 +45,7 @@ export function checkOutputFolder(folder: string, inputPaths: readonly string[])
 
 /**
  * Replaces the outputs of an earlier run, and touches nothing else. Those stay until the new ones are complete,
- * and result.json goes first and comes last, so a folder that has one holds exactly one whole run.
+ * and result.json is removed first and written last, so a folder that has one holds exactly one whole run.
  */
 export function writeOutputFolder(folder: string, files: readonly OutputFile[]): void {
   mkdirSync(folder, { recursive: true });
@@ -82,7 +82,7 @@ function isSameFile(a: BigIntStats | undefined, b: BigIntStats): boolean {
   return a?.dev === b.dev && a.ino === b.ino && a.size === b.size && a.mtimeNs === b.mtimeNs;
 }
 
-/** Whatever hides a file here is reported when it is read or written. */
+/** Undefined on any error, which is reported later, when the file is read or written. */
 function statIfThere(path: string): BigIntStats | undefined {
   try {
     return statSync(path, { bigint: true });

@@ -5,7 +5,7 @@ import { paintFor } from "./colour.ts";
 
 /** Says on stderr what went wrong, and returns the exit status. */
 export function reportFailure(error: unknown): number {
-  // Commander has had its say already. It also ends --help and --version by throwing.
+  // Commander has printed its own message. It also ends --help and --version by throwing.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   process.stderr.write(`${paintFor(process.stderr)("red", "error:")} ${terminalSafeLines(describe(error))}\n`);
   return error instanceof InputError ? 2 : 1;

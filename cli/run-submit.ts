@@ -1,13 +1,13 @@
 import { existsSync, statSync } from "node:fs";
-import { diskFile } from "../shared/input/disk-file.ts";
 import { InputError } from "../shared/input/input-error.ts";
 import type { InputFiles } from "../shared/input/read-inputs.ts";
 import { terminalSafe } from "../shared/output/terminal-text.ts";
+import { awaitStatus } from "../shared/pipeline/await-status.ts";
 import { datasetOf, INPUTS, isDatasetName, runFolder, statusKey } from "../shared/pipeline/keys.ts";
 import { readResult } from "../shared/pipeline/stored-result.ts";
-import { awaitStatus, submitDataset } from "../shared/pipeline/submit.ts";
+import { submitDataset } from "../shared/pipeline/submit.ts";
 import { S3Store } from "../shared/storage/s3-store.ts";
-import { findDatasetPaths, ignoredFiles } from "./dataset-folder.ts";
+import { datasetFiles, findDatasetPaths, ignoredFiles } from "./dataset-folder.ts";
 import { noteIgnored } from "./notes.ts";
 import { printResult } from "./print-result.ts";
 import { parseS3Address } from "./s3-address.ts";
@@ -62,12 +62,7 @@ async function localFiles(folder: string): Promise<InputFiles> {
   }
   const paths = findDatasetPaths(folder);
   noteIgnored(ignoredFiles(folder, paths));
-  const { adjacency, curing, config } = paths;
-  const files = {
-    adjacency: diskFile(adjacency),
-    curing: curing === undefined ? undefined : diskFile(curing),
-    config: config === undefined ? undefined : diskFile(config),
-  };
+  const files = datasetFiles(paths);
   // An unreadable file must stop the upload before it starts, not leave half a dataset.
   for (const file of Object.values(files)) for await (const _ of file?.open() ?? []) break;
   return files;

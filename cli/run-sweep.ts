@@ -5,15 +5,16 @@ import { terminalSafe } from "../shared/output/terminal-text.ts";
 import { INDEX_PAGE_KEY, INPUTS } from "../shared/pipeline/keys.ts";
 import type { Pipeline } from "../shared/pipeline/refresh.ts";
 import { runSnapshot } from "../shared/pipeline/run.ts";
-import { type SweepReport, sweepHere } from "../shared/pipeline/sweep.ts";
+import { type SweepReport, sweepInProcess } from "../shared/pipeline/sweep.ts";
 import { watchInputs } from "../shared/pipeline/watch.ts";
 import type { Status } from "../shared/schema/status.ts";
 import { FolderStore } from "../shared/storage/folder-store.ts";
-import { note, noteIgnored } from "./notes.ts";
+import { note } from "./notes.ts";
 import { Progress } from "./progress.ts";
 import { reportFailure } from "./report-failure.ts";
 import { parseS3Address } from "./s3-address.ts";
 import { describeStatus } from "./status-text.ts";
+import { printSweepSummary } from "./sweep-summary.ts";
 
 export interface SweepOptions {
   readonly watch?: boolean;
@@ -39,10 +40,10 @@ export async function runSweep(location: string, options: SweepOptions): Promise
     for (const { dataset, status, current, retired } of report.states) {
       if (status && current && !retired && status.status !== "succeeded" && !printed.has(dataset)) print(status);
     }
-    return printSummary(report, store.locate(INDEX_PAGE_KEY));
+    return printSweepSummary(report, store.locate(INDEX_PAGE_KEY));
   };
 
-  if (!options.watch) return conclude(await sweepHere(pipeline));
+  if (!options.watch) return conclude(await sweepInProcess(pipeline));
   process.stderr.write(`Watching ${terminalSafe(store.locate(INPUTS))}. Press Ctrl+C to stop.\n`);
   return watchInputs(pipeline, { onSweep: conclude, onError: reportFailure });
 }
@@ -62,39 +63,14 @@ async function openStore(location: string, options: SweepOptions): Promise<Pick<
   const { bucket, path } = address;
   if (path !== "") throw usageError(`A sweep covers a whole bucket: write s3://${bucket}, without /${path}.`);
   if (options.watch) throw usageError("--watch is for a folder. To have a bucket watched, deploy the stack.");
-  // Only here, so that a folder never loads the AWS SDK.
+  // Imported here, so that sweeping a folder never loads the AWS SDK.
   const { S3Store } = await import("../shared/storage/s3-store.ts");
   const store = new S3Store(bucket);
   if (!options.eventBus) return { store };
   const { eventBridgeAnnouncer, findEventBus } = await import("../shared/pipeline/event-bridge.ts");
-  // Before any analysis, so that a mistyped name costs no time.
+  // The bus is checked before any analysis, so that a mistyped name costs no time.
   const bus = await findEventBus(options.eventBus, { bucketRegion: await store.region(), warn: note });
   return { store, announcer: eventBridgeAnnouncer(bus, bucket) };
-}
-
-/** Returns the exit status. */
-function printSummary({ states, errors, unusableKeys, ignoredKeys }: SweepReport, indexPage: string): number {
-  noteIgnored(ignoredKeys);
-  for (const [dataset, error] of errors) {
-    reportFailure(new Error(`${dataset}: ${error instanceof Error ? error.message || error.name : error}`));
-  }
-  for (const key of unusableKeys) {
-    reportFailure(
-      usageError(`${key} is left out: its path is too long, or has an empty, "." or ".." part. Rename it.`),
-    );
-  }
-  const statuses = states
-    .filter(({ retired }) => !retired)
-    .map(({ status, current }) => (current ? status : undefined));
-  const counts = ["succeeded", "waiting", "failed", "pending"].flatMap((name) => {
-    const count = statuses.filter((status) => (status?.status ?? "pending") === name).length;
-    return count > 0 ? [`${count} ${name}`] : [];
-  });
-  process.stdout.write(`${counts.join(", ") || "No datasets"}. Index: ${terminalSafe(indexPage)}\n`);
-
-  const kinds = statuses.flatMap((status) => (status?.status === "failed" ? [status.error.kind] : []));
-  if (errors.size > 0 || kinds.some((kind) => kind !== "input")) return 1;
-  return kinds.length > 0 || unusableKeys.length > 0 ? 2 : 0;
 }
 
 function usageError(message: string): InputError {

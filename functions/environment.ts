@@ -1,3 +1,4 @@
+// What the construct and the functions must agree on.
 import type { Limits } from "../shared/schema/status.ts";
 
 /** The variables that the construct gives both functions. */

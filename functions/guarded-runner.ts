@@ -3,23 +3,23 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Snapshot } from "../shared/pipeline/input-tree.ts";
 import { isOutOfMemory, limitFailure } from "../shared/pipeline/limit-failure.ts";
-import type { Outcome } from "../shared/pipeline/status.ts";
+import type { Outcome } from "../shared/pipeline/outcome.ts";
 import type { Limits } from "../shared/schema/status.ts";
 import { ConflictError } from "../shared/storage/store.ts";
 import type { Reply } from "./run-thread.ts";
 
-export interface Allowance {
+export interface RunBounds {
   readonly limits: Limits;
-  /** As `Date.now()`. */
+  /** In milliseconds since the epoch. */
   readonly deadline: number;
 }
 
 export interface Runner {
-  run(snapshot: Snapshot, allowance: Allowance): Promise<Outcome>;
+  run(snapshot: Snapshot, bounds: RunBounds): Promise<Outcome>;
 }
 
 const CHECK_INTERVAL_MS = 20;
-/** The share of the memory at which a run is stopped; the rest covers what it can touch between two checks. */
+/** The share of the memory at which a run is stopped; the rest covers its growth between two checks. */
 const STOP_AT = 0.9;
 /** Above this share the thread is not kept, so that one run's garbage never counts against the next. */
 const KEEP_BELOW = 0.25;
@@ -36,7 +36,7 @@ export class GuardedRunner implements Runner {
     this.#bucket = bucket;
   }
 
-  async run(snapshot: Snapshot, { limits, deadline }: Allowance): Promise<Outcome> {
+  async run(snapshot: Snapshot, { limits, deadline }: RunBounds): Promise<Outcome> {
     const usedShare = (): number => process.memoryUsage.rss() / (limits.memoryMb * 2 ** 20);
     const exceeded = new AbortController();
     const watch = setInterval(() => {
@@ -61,6 +61,7 @@ export class GuardedRunner implements Runner {
       throw Object.assign(reply.error.name === "ConflictError" ? new ConflictError("") : new Error(), reply.error);
     }
     const { outcome } = reply;
+    // The thread does not know the function's limits, so its own report of a failed allocation is worded again.
     const ranOut = outcome.status === "failed" && outcome.error.kind === "limit";
     return ranOut ? { status: "failed", error: limitFailure("out-of-memory", limits) } : outcome;
   }

@@ -14,7 +14,7 @@ const messageSchema = z.union([taskSchema, notificationSchema, z.object({ Event:
 
 /** What the functions put on the queue. */
 export type Task = z.infer<typeof taskSchema>;
-/** What the worker takes from it. */
+/** What the worker takes from the queue: a task, or the keys of an S3 notification. */
 export type Message = Task | { readonly task: "changed"; readonly keys: readonly string[] };
 
 export function parseMessage(body: string): Message {

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import type { Snapshot } from "../shared/pipeline/input-tree.ts";
+import type { Outcome } from "../shared/pipeline/outcome.ts";
 import { runSnapshot } from "../shared/pipeline/run.ts";
-import type { Outcome } from "../shared/pipeline/status.ts";
 import { S3Store } from "../shared/storage/s3-store.ts";
 
 /** An error loses its class between threads, so it travels as its parts. */

@@ -23,7 +23,7 @@ export async function handler(_event: unknown, context: Context): Promise<{ data
 
   const stale = states.filter((state) => state.stale).map(({ dataset }) => dataset);
   await queue.requestRefresh(stale);
-  // The index shows those as pending, and should not do so until the next sweep.
+  // The index now shows those as pending. The worker writes it again as they finish.
   if (stale.length > 0) await queue.requestIndex(0);
 
   const counts = { datasets: states.filter(({ retired }) => !retired).length, queued: stale.length };

@@ -1,4 +1,4 @@
-import { Duration, Token } from "aws-cdk-lib";
+import type { Duration } from "aws-cdk-lib";
 import type { IEventBus, Schedule } from "aws-cdk-lib/aws-events";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
@@ -50,7 +50,7 @@ export interface SisControlProps {
    */
   readonly eventBus?: IEventBus;
   /**
-   * Hears when an alarm goes off.
+   * Is notified when an alarm goes off. CloudWatch is added to its policy, if it has one, and to its key's.
    * @default - the alarms notify nobody
    */
   readonly alarmTopic?: ITopic;
@@ -74,32 +74,4 @@ export interface ResultOptions extends ResultFilter {
    * @default - the construct or, for a queue in another stack, that stack
    */
   readonly scope?: Construct;
-}
-
-export interface Capacity {
-  readonly memorySize: number;
-  readonly sweeperMemorySize: number;
-  readonly timeout: Duration;
-  readonly maxConcurrency: number;
-  readonly deliveryDelay: Duration;
-}
-
-/** The defaults fit the quotas of most new accounts. */
-export function capacityOf(props: SisControlProps): Capacity {
-  const { memorySize = 3008, timeout = Duration.minutes(15), maxConcurrency = 5 } = props;
-  const { deliveryDelay = Duration.seconds(5) } = props;
-  if (timeout.isUnresolved())
-    throw new Error("timeout must be known at synthesis: the queue's settings follow from it.");
-  checkRange("memorySize", memorySize, [512, 10_240]);
-  checkRange("timeout, in seconds,", timeout.toSeconds(), [10, 900]);
-  checkRange("maxConcurrency", maxConcurrency, [2, 1000]);
-  checkRange("deliveryDelay, in seconds,", deliveryDelay.toSeconds(), [0, 900]);
-  // The sweeper never asks for more than the worker, so that memorySize alone decides what quota the account needs.
-  const sweeperMemorySize = Token.isUnresolved(memorySize) ? memorySize : Math.min(memorySize, 1024);
-  return { memorySize, sweeperMemorySize, timeout, maxConcurrency, deliveryDelay };
-}
-
-function checkRange(name: string, value: number, [least, most]: readonly [number, number]): void {
-  if (Token.isUnresolved(value) || (Number.isInteger(value) && value >= least && value <= most)) return;
-  throw new Error(`${name} is ${value}. Give a whole number from ${least} to ${most}, or leave it out.`);
 }

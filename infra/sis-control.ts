@@ -22,10 +22,12 @@ import {
 import { DETAIL_TYPES, EVENT_SOURCE } from "../shared/schema/event-names.ts";
 import { createAlarms } from "./alarms.ts";
 import { createBucket } from "./bucket.ts";
-import { checkKeyCanBeGranted, grantBucketAccess } from "./bucket-access.ts";
+import { grantBucketAccess } from "./bucket-access.ts";
 import { bundledFunction } from "./bundled-function.ts";
+import { capacityOf } from "./capacity.ts";
+import { checkKeyCanBeGranted } from "./encryption-key.ts";
 import { watchExistingBucket, watchNewBucket } from "./notifications.ts";
-import { capacityOf, type ResultOptions, type SisControlProps } from "./props.ts";
+import type { ResultOptions, SisControlProps } from "./props.ts";
 import { createResultRule } from "./result-rule.ts";
 
 const QUEUE_DEFAULTS = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
@@ -124,7 +126,7 @@ export class SisControl extends Construct {
    * @param dataset Only this dataset and those below it.
    */
   grantWriteInputs(grantee: IGrantable, dataset: string = ROOT_DATASET): Grant {
-    const keys = [`${inputsFolder(checked(dataset))}*`];
+    const keys = [`${inputsFolder(checkedDataset(dataset))}*`];
     return grantBucketAccess(this.bucket, grantee, { write: keys, remove: keys });
   }
 
@@ -133,12 +135,12 @@ export class SisControl extends Construct {
    * @param dataset Only this dataset and those below it, which leaves out the index.
    */
   grantReadResults(grantee: IGrantable, dataset: string = ROOT_DATASET): Grant {
-    return grantBucketAccess(this.bucket, grantee, { read: [`${resultsFolder(checked(dataset))}*`] });
+    return grantBucketAccess(this.bucket, grantee, { read: [`${resultsFolder(checkedDataset(dataset))}*`] });
   }
 
   /** Sends this deployment's finished runs to a target, at least once each. */
   onResult(id: string, target: IRuleTarget, options: ResultOptions = {}): Rule {
-    const dataset = checked(options.dataset ?? ROOT_DATASET);
+    const dataset = checkedDataset(options.dataset ?? ROOT_DATASET);
     return createResultRule(this, id, {
       eventBus: this.eventBus,
       eventPattern: {
@@ -156,7 +158,7 @@ export class SisControl extends Construct {
   }
 }
 
-function checked(dataset: string): string {
+function checkedDataset(dataset: string): string {
   // A policy would read * and ? as wildcards.
   if (Token.isUnresolved(dataset) || (isDatasetName(dataset) && !/[*?]/.test(dataset))) return dataset;
   throw new Error(

@@ -15,7 +15,7 @@ const common: BuildOptions = {
   },
 };
 
-/** It must lie beside the code that starts it, in every bundle. */
+/** The second thread's script must lie beside the code that starts it, in every bundle. */
 const analysisWorker = { "analysis-worker": "shared/sis/simulate/worker/analysis-worker.ts" };
 
 /** The command and the library. One bundle starts faster than the many files of its dependencies. */

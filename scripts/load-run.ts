@@ -1,3 +1,4 @@
+// Drops many datasets in an emulator under random faults, and counts what was lost. docs/operating.md has the method.
 import { parseArgs } from "node:util";
 import pMap from "p-map";
 import { runSnapshot } from "../shared/pipeline/run.ts";
@@ -65,7 +66,7 @@ process.exitCode = counts.completed === DATASETS ? 0 : 1;
 bed.stop();
 await emulator.stop();
 
-/** As a reader finds it, with no sweep to mend anything. */
+/** Classifies a dataset as a reader would find it, with no sweep to mend anything. */
 async function judge(dataset: string, r0: number): Promise<"completed" | "lost" | "stale"> {
   const { status } = await readStatus(bed.store, dataset);
   if (status?.status !== "succeeded") return "lost";

@@ -1,14 +1,13 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
-import { diskFile } from "../../shared/input/disk-file.ts";
 import { ROLE_FILE_NAMES } from "../../shared/input/file-roles.ts";
 import { takeWork } from "../../shared/numerics/work.ts";
 import { resultJson } from "../../shared/output/json-text.ts";
 import { runJob } from "../../shared/pipeline/job.ts";
 import type { Result } from "../../shared/schema/result.ts";
 import type { SettingsInput } from "../../shared/schema/settings.ts";
-import { type DatasetPaths, findDatasetPaths, ignoredFiles } from "../dataset-folder.ts";
+import { type DatasetPaths, datasetFiles, findDatasetPaths, ignoredFiles } from "../dataset-folder.ts";
 import { note, noteIgnored } from "../notes.ts";
 import { checkOutputFolder, defaultOutputFolder, writeOutputFolder } from "../output-folder.ts";
 import { printResult } from "../print-result.ts";
@@ -47,12 +46,7 @@ export function registerAnalyze(program: Command): void {
 
 async function analyze(paths: DatasetPaths, overrides: SettingsInput, options: AnalyzeOptions): Promise<void> {
   if (options.out !== undefined) checkOutputFolder(options.out, Object.values(paths).filter(Boolean));
-  const inputs = {
-    adjacency: diskFile(paths.adjacency),
-    curing: paths.curing === undefined ? undefined : diskFile(paths.curing),
-    config: paths.config === undefined ? undefined : diskFile(paths.config),
-    overrides,
-  };
+  const inputs = { ...datasetFiles(paths), overrides };
   const progress = new Progress(process.stderr);
   let result: Result;
   let folder = options.out;
@@ -70,7 +64,7 @@ async function analyze(paths: DatasetPaths, overrides: SettingsInput, options: A
   else printResult(result, folder);
 }
 
-/** Also points out a file that is used without having been named, or that lies at hand and is not used. */
+/** Also points out a file that is used without having been named, or that lies beside the input and is not used. */
 function locateInputs(source: string, given: Partial<DatasetPaths>): DatasetPaths {
   if (!existsSync(source) || !statSync(source).isDirectory()) {
     const config = join(dirname(source), "config.json");

@@ -58,7 +58,7 @@ export async function startGateway(
     else send(response, typeof answer === "string" ? errorReply(call, answer) : answer);
   };
   const server = createServer((incoming, response) => serve(incoming, response).catch(() => response.destroy()));
-  // Never the side that closes an idle connection, which would be a fault that nobody asked for.
+  // Closing an idle connection could break a client's next call, which would be an unplanned fault.
   server.keepAliveTimeout = 0;
   await once(server.listen(0, "127.0.0.1"), "listening");
   const stop = (): void => {

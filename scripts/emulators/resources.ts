@@ -68,7 +68,7 @@ export async function takeAll(sqs: SQSClient, queue: QueueAddress): Promise<stri
   return bodies;
 }
 
-/** Visible, delayed and in flight. */
+/** Counts the messages that are visible, delayed or in flight. */
 export async function countMessages(sqs: SQSClient, queue: QueueAddress): Promise<number> {
   const { Attributes = {} } = await sqs.send(
     new GetQueueAttributesCommand({ QueueUrl: queue.url, AttributeNames: ["All"] }),

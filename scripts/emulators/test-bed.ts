@@ -29,7 +29,7 @@ import {
 
 export interface TestBedOptions {
   readonly endpoint: string;
-  /** If not, the bed stands in for it, and only delivers each event to a queue. */
+  /** Whether the emulator has EventBridge. If not, the test bed itself delivers each event to a queue. */
   readonly hasEventBridge: boolean;
 }
 
@@ -40,7 +40,7 @@ export function lambdaContext(timeoutMs = 900_000, memoryMb = 3008): Context {
 }
 
 /**
- * A bucket and queues wired as in the stack, with this process in the part of Lambda.
+ * A bucket and queues wired as in the stack, with this process playing Lambda.
  * It sets the functions' environment, which sends their calls through a gateway; its own clients go around that.
  */
 export class TestBed {
@@ -86,7 +86,7 @@ export class TestBed {
       this.calls.push({ ...call });
       const answer = await this.intercept(call);
       if (answer !== undefined && answer !== "cut off") return answer;
-      // Nobody here can wait minutes for a delayed message.
+      // A test cannot wait minutes for a delayed message.
       if (call.service === "sqs")
         call.body = Buffer.from(`${call.body}`.replace(/"DelaySeconds":[1-9]\d*/g, '"DelaySeconds":0'));
       if (call.operation !== "PutEvents") return answer ?? forward();
@@ -114,7 +114,7 @@ export class TestBed {
     return jsonReply(200, { FailedEntryCount: 0, Entries: [{ EventId: randomUUID() }] });
   }
 
-  /** Until then, changes to the inputs go unnoticed, as if their notifications were lost. */
+  /** Turns the bucket's notifications on. Until then, changes to the inputs go unnoticed, as if their notifications were lost. */
   async startNotifying(): Promise<void> {
     await notifyOfInputs(this.s3, this.bucket, this.#queues.work);
     this.#notifying = true;

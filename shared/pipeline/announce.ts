@@ -4,12 +4,12 @@ import { SCHEMA_VERSION } from "../schema/version.ts";
 import { jsonText, type Store, textContent } from "../storage/store.ts";
 import { receiptKey } from "./keys.ts";
 
-/** Tells the world of a finished run, or throws. */
+/** Publishes the event of a finished run, or throws. */
 export type Announcer = (status: FinishedStatus, announcementId: string) => Promise<void>;
 
 /**
  * Announces a finished run unless its receipt is stored. The receipt is written afterwards,
- * so a worker that dies at any point leaves a repeat at worst, never a gap.
+ * so a worker that dies in between causes a repeated event, but never a lost one.
  */
 export async function ensureAnnounced(store: Store, announcer: Announcer, status: Status | undefined): Promise<void> {
   if (!(await awaitsAnnouncement(store, status))) return;

@@ -6,7 +6,7 @@ import { ancestorsOf, baseName, datasetOf, inputsFolder, ROOT_DATASET } from "./
 /** A dataset's files at one moment. */
 export interface Snapshot {
   readonly dataset: string;
-  /** By role, then key. Two files of one role are both here. */
+  /** Sorted by role, then key. If two files have one role, both are listed. */
   readonly inputs: readonly InputVersion[];
   /** The keys in the dataset's own folder that have no role. */
   readonly ignored: readonly string[];
@@ -20,6 +20,7 @@ export class InputTree {
   /** Keys whose path cannot name a dataset. */
   readonly unusableKeys: string[] = [];
   readonly #files = new Map<string, StoredObject[]>();
+  /** The folders that have a dataset somewhere below them. */
   readonly #parents = new Set<string>();
 
   constructor(objects: readonly StoredObject[]) {
@@ -35,7 +36,7 @@ export class InputTree {
     }
   }
 
-  /** Datasets, and folders that look meant as one: with files but no adjacency file, in them or below. */
+  /** The folders with an adjacency file, and those that wait for one: they hold other files, and no dataset lies below. */
   datasets(): string[] {
     return [...this.#files.keys()].filter(
       (folder) => this.#hasAdjacency(folder) || (folder !== ROOT_DATASET && !this.#parents.has(folder)),
@@ -76,7 +77,7 @@ export async function listTree(store: Store, folder: string): Promise<InputTree>
   return new InputTree(await collect(store.list(inputsFolder(folder))));
 }
 
-/** What a dataset could inherit. Every such name starts with a c, which spares listing thousands of siblings. */
+/** The files that a dataset could inherit. Curing and config files start with a c, so its siblings need not be listed. */
 export async function listInheritable(store: Store, dataset: string): Promise<StoredObject[]> {
   const prefixes = ancestorsOf(dataset).flatMap((folder) => ["c", "C"].map((letter) => inputsFolder(folder) + letter));
   return (await Promise.all(prefixes.map((prefix) => collect(store.list(prefix, { shallow: true }))))).flat();

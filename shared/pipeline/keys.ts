@@ -14,8 +14,8 @@ export const RUN_ID_LENGTH = 20;
 const MAX_FOLDER_BYTES = 960;
 
 /**
- * What `results/` uses for itself. A dataset's folder of such a name gets a `~` there,
- * and so does such a name with tildes already, so that no two datasets share a folder.
+ * The names that `results/` uses for its own files and runs. A dataset's folder with such a name gets a `~` added there:
+ * `index.json` becomes `index.json~`, which in turn becomes `index.json~~`, so no two datasets share a folder.
  */
 const RESERVED_NAME = new RegExp(
   `^((latest|announced|index)\\.json|index\\.html|\\.write\\.lock|[0-9a-f]{${RUN_ID_LENGTH}})~*$`,
@@ -54,6 +54,7 @@ export function statusKey(dataset: string): string {
   return `${resultsFolder(dataset)}latest.json`;
 }
 
+/** The receipt records which status was last announced. */
 export function receiptKey(dataset: string): string {
   return `${resultsFolder(dataset)}announced.json`;
 }

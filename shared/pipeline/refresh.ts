@@ -3,16 +3,17 @@ import { ConflictError, collect, type Store } from "../storage/store.ts";
 import { type Announcer, ensureAnnounced } from "./announce.ts";
 import { hasRole, listTree, type Snapshot, sameInputs, takeSnapshot } from "./input-tree.ts";
 import { runFolder } from "./keys.ts";
-import { describes, deservesRetry, nextStatus, type Outcome, readStatus, replaceStatus } from "./status.ts";
+import type { Outcome } from "./outcome.ts";
+import { describes, deservesRetry, nextStatus, readStatus, replaceStatus } from "./status.ts";
 
 export interface Pipeline {
   readonly store: Store;
   /** Analyses exactly these files and stores the outputs; a ConflictError if one is replaced first. */
   readonly run: (snapshot: Snapshot) => Promise<Outcome>;
-  /** Those under which `run` works, if any. */
+  /** The time and memory that `run` has; absent if they are unlimited. */
   readonly limits?: Limits;
   readonly announcer?: Announcer;
-  /** Hears of each status that this worker writes. */
+  /** Is called with each status that this worker writes. */
   readonly onStatus?: (status: Status) => void;
 }
 
@@ -23,8 +24,9 @@ const MAX_ROUNDS = 20;
  * Makes a dataset's status describe the files that are there now, and returns it; undefined if the folder is no dataset.
  *
  * Each round reads the status, then lists the inputs, then takes one step. It ends only on a round that finds the two
- * in agreement, so whoever writes last also checks last. A single check before the write would not do: the inputs can
- * go from A to B and back while B is written, and the worker told of the second A finds nothing to do.
+ * in agreement, so whoever writes last also checks last. A single check before the write would not do. Suppose that
+ * the inputs go from A to B and back to A while B's status is being written: the worker that hears of the return
+ * finds A's status and stops, and then B's status replaces it.
  */
 export async function refreshDataset(pipeline: Pipeline, dataset: string): Promise<Status | undefined> {
   const { store, announcer } = pipeline;
@@ -33,7 +35,7 @@ export async function refreshDataset(pipeline: Pipeline, dataset: string): Promi
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const stored = await readStatus(store, dataset);
     const { status } = stored;
-    // Before the status can be replaced, in case its writer died.
+    // Its writer may have died before announcing it, so that is done before it can be replaced.
     if (announcer) await ensureAnnounced(store, announcer, status);
     const snapshot = await takeSnapshot(store, dataset);
     if (stored.version === null && !(await isMeantAsDataset(store, snapshot))) return undefined;
@@ -63,7 +65,7 @@ async function isMeantAsDataset(store: Store, snapshot: Snapshot): Promise<boole
   return hasRole(snapshot, "adjacency") || (await listTree(store, dataset)).datasets().includes(dataset);
 }
 
-/** Whether running the same inputs again would bring nothing. */
+/** Whether another run of the same inputs would change nothing. */
 async function isFinal({ store, limits }: Pipeline, status: Status): Promise<boolean> {
   if (status.status !== "succeeded") return !deservesRetry(status, limits);
   const present = await collect(store.list(runFolder(status.dataset, status.runId)));

@@ -1,18 +1,15 @@
-import { createHash } from "node:crypto";
 import { InputError } from "../input/input-error.ts";
 import type { InputFiles } from "../input/read-inputs.ts";
 import type { InputFile } from "../input/types.ts";
-import { ConvergenceError } from "../numerics/convergence-error.ts";
 import type { Documents } from "../output/documents.ts";
-import type { Result } from "../schema/result.ts";
-import type { Failure, InputVersion, RunFailure } from "../schema/status.ts";
-import { type Content, collect, type Store, tryWrite } from "../storage/store.ts";
+import type { InputVersion } from "../schema/status.ts";
+import type { Content, Store } from "../storage/store.ts";
 import type { Snapshot } from "./input-tree.ts";
 import { runJob, type StageListener } from "./job.ts";
-import { baseName, RUN_ID_LENGTH, runFolder } from "./keys.ts";
-import { isOutOfMemory, limitFailure } from "./limit-failure.ts";
+import { baseName, runFolder } from "./keys.ts";
 import { lacksCuringRates } from "./missing-curing.ts";
-import type { Outcome } from "./status.ts";
+import { failureOf, type Outcome } from "./outcome.ts";
+import { runIdOf, storeOutputs } from "./run-outputs.ts";
 import { successOf } from "./success.ts";
 
 /**
@@ -21,7 +18,8 @@ import { successOf } from "./success.ts";
  */
 export async function runSnapshot(store: Store, snapshot: Snapshot, onStage?: StageListener): Promise<Outcome> {
   const started = performance.now();
-  // Reading feeds the parser and rendering feeds the store, so an error can surface on the other side, in disguise.
+  // A store's error may come back from the parser wrapped as bad input, and a renderer's from the store as a failed
+  // upload. Each is recorded where it starts, so that only the store's are retried.
   const readErrors: unknown[] = [];
   const renderErrors: unknown[] = [];
 
@@ -29,7 +27,7 @@ export async function runSnapshot(store: Store, snapshot: Snapshot, onStage?: St
   try {
     const files = filesOf(snapshot, (input) => ({
       name: baseName(input.key),
-      open: () => notingErrors(() => store.read(input), readErrors),
+      open: () => recordingErrors(() => store.read(input), readErrors),
     }));
     if (await lacksCuringRates(files)) return { status: "waiting", missing: "curing" };
     documents = await runJob(files, onStage);
@@ -41,7 +39,7 @@ export async function runSnapshot(store: Store, snapshot: Snapshot, onStage?: St
   const runId = runIdOf(documents.result);
   const files = documents.files.map((file) => ({
     ...file,
-    chunks: () => notingErrors(() => file.chunks(), renderErrors),
+    chunks: () => recordingErrors(() => file.chunks(), renderErrors),
   }));
   try {
     const outputs = await storeOutputs(store, runFolder(snapshot.dataset, runId), files);
@@ -53,7 +51,8 @@ export async function runSnapshot(store: Store, snapshot: Snapshot, onStage?: St
   }
 }
 
-async function* notingErrors(chunks: Content["chunks"], errors: unknown[]): AsyncIterable<Uint8Array> {
+/** Passes the chunks on, and records the errors of their source but not those of their consumer. */
+async function* recordingErrors(chunks: Content["chunks"], errors: unknown[]): AsyncIterable<Uint8Array> {
   let isProducing = true;
   try {
     for await (const chunk of chunks()) {
@@ -62,7 +61,7 @@ async function* notingErrors(chunks: Content["chunks"], errors: unknown[]): Asyn
       isProducing = true;
     }
   } catch (error) {
-    // A stream that is destroyed throws its own error in at the yield.
+    // When the consumer's stream is destroyed, its error is thrown here, at the yield.
     if (isProducing) errors.push(error);
     throw error;
   }
@@ -79,39 +78,4 @@ function filesOf({ inputs }: Snapshot, toFile: (input: InputVersion) => InputFil
     }
   }
   return Object.fromEntries(inputs.map((input) => [input.role, toFile(input)])) as unknown as InputFiles;
-}
-
-function failureOf(error: unknown): Failure {
-  if (error instanceof InputError) return { kind: "input", code: error.code, message: error.message };
-  return runFailureOf(error);
-}
-
-function runFailureOf(error: unknown): RunFailure {
-  if (error instanceof ConvergenceError) return { kind: "analysis", code: error.code, message: error.message };
-  if (isOutOfMemory(error)) return limitFailure("out-of-memory");
-  const cause = error instanceof Error ? error.stack : error;
-  const message = `sis-control itself failed. The next sweep tries again; if this stays, report it. ${cause}`;
-  return { kind: "fault", code: "internal-error", message };
-}
-
-function runIdOf({ engineVersion, inputs }: Result): string {
-  const identity = [engineVersion, ...inputs.map(({ role, sha256 }) => `${role}:${sha256}`).sort()];
-  return createHash("sha256").update(identity.join("\n")).digest("hex").slice(0, RUN_ID_LENGTH);
-}
-
-/** Creates the files that are missing and replaces none, so a run never changes, whoever repeats it. */
-async function storeOutputs(
-  store: Store,
-  folder: string,
-  files: readonly (Content & { readonly name: string })[],
-): Promise<Record<string, string>> {
-  const listKeys = async (): Promise<string[]> => (await collect(store.list(folder))).map(({ key }) => key);
-  const present = await listKeys();
-  for (const file of files) {
-    const key = folder + file.name;
-    if (present.includes(key) || (await tryWrite(store, key, file, null))) continue;
-    // The write that ours lost to may itself have failed.
-    if (!(await listKeys()).includes(key)) throw new Error(`Another worker is still writing ${store.locate(key)}.`);
-  }
-  return Object.fromEntries(files.map(({ name }) => [name, folder + name]));
 }

@@ -1,15 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Changes, type Failure, type Limits, type Status, type Success, statusSchema } from "../schema/status.ts";
+import { type Changes, type Limits, type Status, type Success, statusSchema } from "../schema/status.ts";
 import { ENGINE_VERSION, SCHEMA_VERSION } from "../schema/version.ts";
 import { jsonText, type Store, textContent, tryWrite } from "../storage/store.ts";
 import { type Snapshot, sameInputs } from "./input-tree.ts";
 import { statusKey } from "./keys.ts";
-
-/** How a run ended. */
-export type Outcome =
-  | { readonly status: "waiting"; readonly missing: "adjacency" | "curing" }
-  | { readonly status: "succeeded"; readonly success: Success; readonly durationMs: number }
-  | { readonly status: "failed"; readonly error: Failure };
+import type { Outcome } from "./outcome.ts";
 
 export interface StoredStatus {
   /** Undefined if there is none, or it is damaged: either way the next run writes one. */

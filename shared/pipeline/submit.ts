@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileRole } from "../input/file-roles.ts";
 import { InputError } from "../input/input-error.ts";
 import type { InputFiles } from "../input/read-inputs.ts";
@@ -6,7 +5,7 @@ import type { InputFile } from "../input/types.ts";
 import type { InputVersion, Status } from "../schema/status.ts";
 import type { S3Store } from "../storage/s3-store.ts";
 import { collect, type Store, type StoredObject } from "../storage/store.ts";
-import { InputTree, listInheritable, type Snapshot, sameInputs, takeSnapshot } from "./input-tree.ts";
+import { InputTree, listInheritable, type Snapshot } from "./input-tree.ts";
 import { baseName, inputsFolder } from "./keys.ts";
 import { lacksCuringRates } from "./missing-curing.ts";
 import { readStatus } from "./status.ts";
@@ -18,8 +17,6 @@ export interface Submission {
   /** The status before the upload. */
   readonly before: Status | undefined;
 }
-
-const POLL_INTERVAL_MS = 1000;
 
 /** Makes these the dataset's own input files: any other in its folder would join the analysis, so it is removed. */
 export async function submitDataset(store: S3Store, dataset: string, files: InputFiles): Promise<Submission> {
@@ -45,42 +42,17 @@ export async function submitDataset(store: S3Store, dataset: string, files: Inpu
   return { snapshot: new InputTree([...inheritable, ...uploaded]).snapshot(dataset), removedKeys, before };
 }
 
-/** The first status that describes exactly the submitted files. */
-export async function awaitStatus(store: Store, submission: Submission, timeoutSeconds: number): Promise<Status> {
-  const { snapshot, before } = submission;
-  const deadline = Date.now() + timeoutSeconds * 1000;
-  // Such a failure is tried again on every upload, even of the same bytes.
-  const outdated = before?.status === "failed" && before.error.kind === "fault" ? before.updatedAt : undefined;
-  for (;;) {
-    const present = await takeSnapshot(store, snapshot.dataset);
-    const { status } = await readStatus(store, snapshot.dataset);
-    if (status && sameInputs(status.inputs, snapshot.inputs) && status.updatedAt !== outdated) return status;
-    if (!sameInputs(present.inputs, snapshot.inputs)) {
-      throw new Error(
-        "Someone replaced the dataset's files before they were analysed. Submit them again, or under another name.",
-      );
-    }
-    if (Date.now() >= deadline) {
-      throw new Error(
-        `No result after ${timeoutSeconds} s; the files are uploaded. ` +
-          `Check that a stack watches the bucket, or run: sis-control sweep ${store.locate("").slice(0, -1)}`,
-      );
-    }
-    await sleep(POLL_INTERVAL_MS);
-  }
-}
-
 interface Removal {
   readonly store: Store;
   readonly dataset: string;
   readonly files: InputFiles;
   readonly inheritable: readonly StoredObject[];
-  /** In the dataset's folder and below it. */
+  /** The objects in the dataset's folder and below it. */
   readonly existing: readonly StoredObject[];
   readonly removedKeys: readonly string[];
 }
 
-/** Refuses to remove, with nothing in its place, a file that other datasets inherit or the only curing rates. */
+/** Refuses to remove a file that nothing replaces, if other datasets inherit it or it holds the only curing rates. */
 async function checkRemoval({ store, dataset, files, inheritable, existing, removedKeys }: Removal): Promise<void> {
   const tree = new InputTree(existing);
   const dropped = tree.snapshot(dataset).inputs.filter(({ key, role }) => removedKeys.includes(key) && !files[role]);
@@ -90,8 +62,8 @@ async function checkRemoval({ store, dataset, files, inheritable, existing, remo
   };
   for (const input of dropped) {
     const uses = (other: string): boolean => tree.snapshot(other).inputs.some(({ key }) => key === input.key);
-    const heir = tree.datasets().find((other) => other !== dataset && uses(other));
-    if (heir !== undefined) refuse(input, `which dataset ${JSON.stringify(heir)} inherits`);
+    const inheritor = tree.datasets().find((other) => other !== dataset && uses(other));
+    if (inheritor !== undefined) refuse(input, `which dataset ${JSON.stringify(inheritor)} inherits`);
   }
 
   const adjacency = { key: inputsFolder(dataset) + files.adjacency.name, etag: "" };

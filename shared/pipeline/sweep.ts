@@ -3,12 +3,12 @@ import { type Pipeline, refreshDataset } from "./refresh.ts";
 import { type Survey, surveyDatasets } from "./survey.ts";
 
 export interface SweepReport extends Survey {
-  /** By dataset, what kept it from being brought up to date. */
+  /** The error of each dataset that could not be brought up to date. */
   readonly errors: ReadonlyMap<string, unknown>;
 }
 
 /** Refreshes every stale dataset that is ready, in this process and one at a time, then writes the index. */
-export async function sweepHere(pipeline: Pipeline, isReady?: (dataset: string) => boolean): Promise<SweepReport> {
+export async function sweepInProcess(pipeline: Pipeline, isReady?: (dataset: string) => boolean): Promise<SweepReport> {
   const options = { limits: pipeline.limits, announces: pipeline.announcer !== undefined };
   const errors = new Map<string, unknown>();
   for (const { dataset, stale } of (await surveyDatasets(pipeline.store, options)).states) {

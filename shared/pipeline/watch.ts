@@ -3,11 +3,11 @@ import type { Store } from "../storage/store.ts";
 import { listTree } from "./input-tree.ts";
 import { ROOT_DATASET } from "./keys.ts";
 import type { Pipeline } from "./refresh.ts";
-import { type SweepReport, sweepHere } from "./sweep.ts";
+import { type SweepReport, sweepInProcess } from "./sweep.ts";
 
 export interface WatchListener {
   onSweep(report: SweepReport): void;
-  /** Of a sweep as a whole. The watch goes on. */
+  /** Is called when a whole sweep fails. The watch goes on. */
   onError(error: unknown): void;
 }
 
@@ -33,7 +33,7 @@ export async function watchInputs(pipeline: Pipeline, listener: WatchListener): 
       );
       if (changed.length > 0 || started >= retryAt) {
         for (const dataset of changed) swept.set(dataset, present.get(dataset));
-        const report = await sweepHere(pipeline, isSettled);
+        const report = await sweepInProcess(pipeline, isSettled);
         retryAt = report.errors.size > 0 ? Date.now() + RETRY_AFTER_MS : Number.POSITIVE_INFINITY;
         listener.onSweep(report);
       }

@@ -59,7 +59,7 @@ export class S3Store implements Store {
     await this.upload(key, content, ifVersion);
   }
 
-  /** `write`, giving the new object's ETag. Long content goes in parts, so only a few MiB are held at a time. */
+  /** Like `write`, but returns the new object's ETag. Long content goes in parts, so only a few MiB are held at a time. */
   async upload(key: string, content: Content, ifVersion?: string | null): Promise<StoredObject> {
     const params = {
       Bucket: this.#bucket,
@@ -96,7 +96,7 @@ function rethrowAsConflict(key: string, error: unknown): never {
   throw status === 412 || status === 409 || isMissingKey(error) ? new ConflictError(key, { cause: error }) : error;
 }
 
-/** By name, because a missing bucket gives 404 too. */
+/** Goes by the error's name, because a missing bucket gives 404 too. */
 function isMissingKey(error: unknown): boolean {
   return error instanceof Error && error.name === "NoSuchKey";
 }

@@ -7,7 +7,7 @@ export interface StoredObject {
 /** A small text, read whole. */
 export interface StoredText {
   readonly text: string;
-  /** For a conditional write. */
+  /** Pass it to `write` to replace only this very text. */
   readonly version: string;
 }
 
@@ -29,7 +29,7 @@ export interface Store {
    * @param ifVersion The version that must still be there, or null for none; a ConflictError otherwise.
    */
   write(key: string, content: Content, ifVersion?: string | null): Promise<void>;
-  /** A path or an address, for people. */
+  /** The key's path or address, as shown in messages. */
   locate(key: string): string;
 }
 

@@ -1,0 +1,23 @@
+import { InputError } from "../input/input-error.ts";
+import { ConvergenceError } from "../numerics/convergence-error.ts";
+import type { Failure, RunFailure, Success } from "../schema/status.ts";
+import { isOutOfMemory, limitFailure } from "./limit-failure.ts";
+
+/** How a run ended. */
+export type Outcome =
+  | { readonly status: "waiting"; readonly missing: "adjacency" | "curing" }
+  | { readonly status: "succeeded"; readonly success: Success; readonly durationMs: number }
+  | { readonly status: "failed"; readonly error: Failure };
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof InputError) return { kind: "input", code: error.code, message: error.message };
+  return runFailureOf(error);
+}
+
+function runFailureOf(error: unknown): RunFailure {
+  if (error instanceof ConvergenceError) return { kind: "analysis", code: error.code, message: error.message };
+  if (isOutOfMemory(error)) return limitFailure("out-of-memory");
+  const cause = error instanceof Error ? error.stack : error;
+  const message = `sis-control itself failed. The next sweep tries again; if this stays, report it. ${cause}`;
+  return { kind: "fault", code: "internal-error", message };
+}
