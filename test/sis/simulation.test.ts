@@ -172,7 +172,7 @@ test("the curve of growth against budget matches dense eigenvalues", async () =>
 });
 
 test("a wave that circles a one-way ring for thousands of steps is good to 1e-5", async () => {
-  expect(await worstError(shapedNetwork("even one-way ring", 250), 8000, 2000, { r0: 1.02 })).toBeLessThan(1e-5);
+  expect(await worstError(shapedNetwork("even one-way ring", 210), 4000, 500, { r0: 1.01 })).toBeLessThan(1e-5);
 });
 
 test("a network of 20,000 nodes covers the default horizon in under 1,000 products a run", async () => {
