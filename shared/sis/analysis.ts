@@ -47,6 +47,10 @@ export interface Recommendation {
   readonly goal: Goal;
   /** Whether no plan within the limits can do better at the goal, to 1e-4. Otherwise it is the best found. */
   readonly isProvedBest: boolean;
+  /** What no plan within the limits can get below: by the goal, a minimum cost, a growth rate or a mean level. */
+  readonly bound: number;
+  /** Of the cheapest plan found that is enough within the limits, without a margin; null if there is a shortfall. */
+  readonly minimumCost: number | null;
   /** The treated nodes, dearest treatment first, ties in input order. Empty if no node that can be treated helps. */
   readonly nodes: Int32Array;
   /** Per node of the network; exactly zero where untreated. */
@@ -110,7 +114,14 @@ export interface BudgetPoint {
 
 /** Each needs a row in shared/schema/codes/analysis-notices.ts, which the compiler checks. */
 export type NoticeCode =
-  "at-threshold" | "certificate-per-component" | "margin-raised" | "plan-not-proven-cheapest" | "single-node-overflow";
+  | "alternatives-incomplete"
+  | "at-threshold"
+  | "default-max-cost"
+  | "insufficient-not-proven"
+  | "certificate-per-component"
+  | "margin-raised"
+  | "plan-not-proven-cheapest"
+  | "single-node-overflow";
 
 export interface Notice {
   readonly code: NoticeCode;

@@ -1,9 +1,12 @@
 import { productWork } from "../numerics/sparse/matrix.ts";
-import { dot, indicesWhere, largest, smallestPositive } from "../numerics/vector.ts";
-import type { Analysis, AnalysisOptions, AnalysisStage, Candidate, Plan, Recommendation } from "./analysis.ts";
+import { dot } from "../numerics/vector.ts";
+import type { Analysis, AnalysisOptions, AnalysisStage } from "./analysis.ts";
+import { alternativesTo } from "./control/alternatives.ts";
+import { capsOf, controlProblemOf, evenCost } from "./control/limits.ts";
+import { headroomOf, outcomeOf } from "./control/outcome.ts";
 import { budgetCurve } from "./control/single/budget-curve.ts";
-import { TIE } from "./control/single/single-input.ts";
-import { type Certified, type Dose, type Doses, Treatment } from "./control/treatment.ts";
+import { solveControlProblem } from "./control/solve.ts";
+import { alternativesOf, candidateOf, dearestFirst, planOf } from "./input-order.ts";
 import { dynamicsOf, permuteByComponent, reordered } from "./model/components.ts";
 import { persistence } from "./model/equilibrium.ts";
 import type { Network } from "./model/network.ts";
@@ -46,111 +49,76 @@ async function analyzeWith(
   const endemic = thread.start("endemicState", dynamicsOf(permuted), persistence(spectrum));
   const growthRate = spectrum.growthRate();
 
-  onStage("single-node");
-  const treatment = new Treatment(spectrum, options);
-  const singles = treatment.singleInputs();
-  const best: Dose | undefined = singles[0];
-  const isStable = treatment.outbreaks.length === 0;
-
-  const findPlan = (): Doses => {
-    onStage("many-node");
-    return treatment.plan(best);
-  };
-  // Beside a single node the plan is only for comparison, so it waits until the simulations are under way.
-  const recommendedPlan = best || isStable ? undefined : findPlan();
-
-  onStage("certificate");
-  const certified = treatment.certify(best ?? recommendedPlan);
-  const recommendation = isStable ? null : recommend(network, spectrum, certified);
+  const problem = controlProblemOf(network, options, { asGiven: spectrum, infectionScale });
+  const { requirement } = problem;
+  const isStable = requirement.unstable.length === 0;
+  const solution = solveControlProblem(problem, onStage);
+  const { allocation } = solution;
+  const candidates = solution.ranking.candidates.map((single) => candidateOf(requirement, single));
 
   onStage("equilibrium");
-  const { level, amplification } = await endemic();
-  const endemicLevel = inInputOrder(level);
-  const { y } = certified.certificate;
-  const context = {
-    network,
-    permuted,
-    untreated: { growthRate, equilibrium: endemicLevel },
-    treated: recommendation,
-    amplification: Math.max(amplification, largest(y) / smallestPositive(y)),
+  const outcome = outcomeOf(spectrum, allocation);
+  const untreated = await endemic();
+  const endemicLevel = inInputOrder(untreated.level);
+  const budget = inInputOrder(allocation.budget);
+  const treated = {
+    nodes: dearestFirst(budget, network.cost),
+    budget,
+    growthRate: outcome.growthRate,
+    endemicLevel: inInputOrder(outcome.level),
   };
-  const runs = options.simulation && startRuns(thread, context, options.simulation);
-  const plan = best ? findPlan() : recommendedPlan;
+  const scenarios = {
+    untreated: { growthRate, equilibrium: endemicLevel },
+    treated: isStable ? null : { ...treated, equilibrium: allocation.certificate ? undefined : treated.endemicLevel },
+    amplification: Math.max(untreated.amplification, outcome.amplification),
+  };
+  const runs = options.simulation && startRuns(thread, { network, permuted, ...scenarios }, options.simulation);
+
+  // What follows is only for comparison, so it is found while the second thread simulates.
+  const plan = isStable ? undefined : solution.cheapestPlan();
+  const hasAlternatives = options.alternatives && !isStable && candidates.length === 0;
+  if (hasAlternatives) onStage("alternatives");
+  const alternatives = hasAlternatives
+    ? alternativesOf(problem, alternativesTo(problem, solution, untreated.level))
+    : null;
 
   onStage("simulation");
-  const known = best &&
-    recommendation && [
-      { budget: 0, growthRate },
-      ...(best.minimumBudget > 0 ? [{ budget: best.minimumBudget, growthRate: -options.decayRate }] : []),
-      { budget: certified.budget[best.node], growthRate: recommendation.growthRate },
-    ];
-  const curve = known ? budgetCurve(spectrum, best.node, known, certified.certificate.y) : [];
-
+  const mean = meanOver(network.population);
+  const { goal, isProvedBest, bound, minimumCost, shortfall, certificate } = allocation;
+  const headroom = isStable ? null : headroomOf(spectrum, allocation, outcome.growthRate);
+  const endemicMean = mean(treated.endemicLevel);
+  const isOneEnough = candidates.length > 0 && candidates[0].cost < problem.maxCost;
   return {
-    verdict: isStable ? "stable" : best ? "single-node" : "multi-node",
+    verdict: isStable ? "stable" : shortfall ? "insufficient" : isOneEnough ? "single-node" : "multi-node",
     infectionScale,
     growthRate,
     r0,
     endemicLevel,
-    endemicMean: meanOver(network.population)(endemicLevel),
-    candidates: singles.map((dose) => candidateOf(spectrum, dose, options.decayRate)),
-    unstableComponents: treatment.outbreaks.length,
-    plan: plan ? planOf(network, spectrum, plan) : null,
-    recommendation,
-    maxBudget: null,
-    shortfall: null,
-    alternatives: null,
-    evenCost: null,
-    certificate: inInputOrder(certified.certificate.y),
-    budgetCurve: curve,
+    endemicMean: mean(endemicLevel),
+    maxBudget: capsOf(network, options),
+    candidates,
+    unstableComponents: requirement.unstable.length,
+    plan: plan ? planOf(problem, plan) : null,
+    recommendation: isStable
+      ? null
+      : {
+          ...treated,
+          goal,
+          isProvedBest,
+          bound: goal === "least-infection" && isProvedBest ? endemicMean : bound,
+          minimumCost,
+          cost: dot(network.cost, budget),
+          endsInfection: certificate !== undefined,
+          endemicMean,
+          // The certificate proves the headroom that was asked for, which an eigenvalue may miss by rounding.
+          headroom: headroom === null || shortfall ? headroom : Math.max(headroom, options.headroom ?? 0),
+        },
+    shortfall,
+    alternatives,
+    evenCost: isStable ? null : evenCost(requirement),
+    certificate: certificate ? inInputOrder(certificate.y) : null,
+    budgetCurve: goal === "cheapest-node" ? budgetCurve(problem, solution, outcome.growthRate) : [],
     trajectories: runs ? await runs() : null,
-    notices: treatment.notices,
+    notices: solution.notices,
   };
-}
-
-/** The paper's test passes exactly the working nodes whose budget is below Σ_j β_ij − δ_i. */
-function candidateOf({ network, innerPressure }: Spectrum, dose: Dose, decayRate: number): Candidate {
-  const { node, minimumBudget, cost } = dose;
-  const gain = innerPressure[node] + network.selfRate[node] + decayRate;
-  const passes = minimumBudget + network.curingRate[node] < gain * (1 - TIE);
-  return { node: network.inputNode[node], minimumBudget, cost, laplacianCondition: network.directed ? null : passes };
-}
-
-function planOf({ cost }: Network, { network: { position } }: Spectrum, doses: Doses): Plan {
-  const minimumBudget = reordered(doses.minimumBudget, position);
-  return {
-    minimumCost: dot(cost, minimumBudget),
-    nodes: dearestFirst(reordered(doses.budget, position), cost),
-    minimumBudget,
-  };
-}
-
-function recommend(network: Network, spectrum: Spectrum, certified: Certified): Recommendation {
-  const budget = reordered(certified.budget, spectrum.network.position);
-  // The proven bound wins where the rate is too near zero for an eigenvalue to resolve.
-  const growthRate = Math.min(
-    spectrum.growthRateUnder(certified.budget, certified.certificate.y, 1e-8),
-    certified.certificate.growthBound,
-  );
-  const nodes = dearestFirst(budget, network.cost);
-  return {
-    goal: nodes.length === 1 ? "cheapest-node" : "cheapest-plan",
-    isProvedBest: false,
-    nodes,
-    budget,
-    cost: dot(network.cost, budget),
-    growthRate,
-    endsInfection: true,
-    endemicLevel: new Float64Array(budget.length),
-    endemicMean: 0,
-    headroom: null,
-  };
-}
-
-function dearestFirst(budget: Float64Array, cost: Float64Array): Int32Array {
-  const nodes = indicesWhere(budget.length, (node) => budget[node] > 0);
-  // Rounded, so that treatments equal but for rounding keep their input order.
-  const price = new Float64Array(budget.length);
-  for (const node of nodes) price[node] = Math.round(Math.log(budget[node] * cost[node]) / TIE);
-  return nodes.sort((a, b) => price[b] - price[a] || a - b);
 }

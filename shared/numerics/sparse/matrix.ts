@@ -89,3 +89,24 @@ export function similar(matrix: SparseMatrix, logs: Float64Array): SparseMatrix 
   }
   return { size, rowStart, column, value };
 }
+
+/** The rows and columns `kept`, in that order. */
+export function principalSubmatrix(matrix: SparseMatrix, kept: readonly number[]): SparseMatrix {
+  const place = new Int32Array(matrix.size).fill(-1);
+  let most = 0;
+  for (const [k, row] of kept.entries()) {
+    place[row] = k;
+    most += matrix.rowStart[row + 1] - matrix.rowStart[row];
+  }
+  const [rowStart, column, value] = [new Int32Array(kept.length + 1), new Int32Array(most), newVector(most)];
+  let used = 0;
+  for (const [k, row] of kept.entries()) {
+    for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
+      if (place[matrix.column[at]] < 0) continue;
+      column[used] = place[matrix.column[at]];
+      value[used++] = matrix.value[at];
+    }
+    rowStart[k + 1] = used;
+  }
+  return { size: kept.length, rowStart, column: column.subarray(0, used), value: value.subarray(0, used) };
+}

@@ -2,9 +2,19 @@ import type { CodeTable } from "./code-table.ts";
 
 /** Caveats on the answer. The method has its own union of these codes, as it may not import this folder. */
 export const ANALYSIS_NOTICES = {
+  "alternatives-incomplete": {
+    meaning: "A part of the alternatives is shorter or null, as it did not fit in its work.",
+  },
   "at-threshold": { meaning: "The network, or a part of it, is at the epidemic threshold to within rounding." },
   "certificate-per-component": {
     meaning: "The certificate holds within each strongly connected component, which still proves stability.",
+  },
+  "default-max-cost": {
+    meaning: "No plan is enough and maxCost is not set, so the cost of the plan without limits is spent.",
+  },
+  "insufficient-not-proven": {
+    meaning: "No plan that is enough was found within the limits, but one may exist.",
+    warning: true,
   },
   "margin-raised": {
     meaning: "The recommendation exceeds the margin, which was too thin to prove stability beyond rounding.",

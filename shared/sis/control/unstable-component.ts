@@ -1,34 +1,28 @@
 import { roughLeftVector } from "../../numerics/eigen/eigenpair.ts";
-import type { Solver } from "../../numerics/solver.ts";
 import { tabulate } from "../../numerics/vector.ts";
-import type { Spectrum } from "../model/spectrum.ts";
+import type { Eigenvectors, PlanProblem } from "./plan/plan-problem.ts";
+import type { Requirement } from "./requirement.ts";
 
 /** A strongly connected component that needs treatment, with its nodes numbered from zero. */
-export interface UnstableComponent {
-  /** For O, the component's infection rates without the diagonal. */
-  readonly solver: Solver;
-  /** e_i = δ_i − β_ii − decayRate, so that M = diag(e) − O. */
-  readonly removal: Float64Array;
-  /** δ_i + β_ii + decayRate: what rounding in e_i is relative to. */
-  readonly magnitude: Float64Array;
-  readonly cost: Float64Array;
+export interface UnstableComponent extends PlanProblem {
+  /** The number of its first node in the whole network. */
+  readonly start: number;
   readonly inputNode: Int32Array;
   /** The untreated leading eigenvectors. They guide searches and give bounds, and need not be exact. */
-  eigenvectors(): { right: Float64Array; left: Float64Array };
+  eigenvectors(): Eigenvectors;
 }
 
 /** `perturbation` lowers every removal rate by that share of its magnitude, to ask for a little more than is required. */
 export function unstableComponentOf(
-  spectrum: Spectrum,
+  { spectrum, decayRate, cap }: Requirement,
   component: number,
-  decayRate: number,
   perturbation = 0,
 ): UnstableComponent {
   const { curingRate, selfRate, cost, inputNode } = spectrum.network;
   const [start, end] = spectrum.range(component);
   const solver = spectrum.solver(component);
   const magnitude = tabulate(end - start, (i) => curingRate[start + i] + selfRate[start + i] + decayRate);
-  let vectors: ReturnType<UnstableComponent["eigenvectors"]> | undefined;
+  let vectors: Eigenvectors | undefined;
   return {
     solver,
     removal: tabulate(
@@ -36,6 +30,8 @@ export function unstableComponentOf(
       (i) => curingRate[start + i] - selfRate[start + i] - decayRate - perturbation * magnitude[i],
     ),
     magnitude,
+    start,
+    cap: cap.subarray(start, end),
     cost: cost.subarray(start, end),
     inputNode: inputNode.subarray(start, end),
     eigenvectors() {
@@ -45,4 +41,18 @@ export function unstableComponentOf(
       return vectors;
     },
   };
+}
+
+/** At the threshold all minimum budgets are zero, so plans are compared as if the rates were worse by this share. */
+export const THRESHOLD_PERTURBATION = 1e-6;
+
+/** The components that need treatment, made one at a time, as there can be a million. */
+export function* unstableComponents(requirement: Requirement): Generator<UnstableComponent> {
+  for (const component of requirement.unstable) {
+    yield unstableComponentOf(
+      requirement,
+      component,
+      requirement.atThreshold.has(component) ? THRESHOLD_PERTURBATION : 0,
+    );
+  }
 }

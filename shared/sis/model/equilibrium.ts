@@ -4,13 +4,13 @@ import { Solver } from "../../numerics/solver.ts";
 import { rowProduct } from "../../numerics/sparse/matrix.ts";
 import { multiply } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
-import { largest, newVector } from "../../numerics/vector.ts";
+import { addScaled, largest, newVector, tabulate } from "../../numerics/vector.ts";
 import type { Dynamics } from "./components.ts";
 import type { Spectrum } from "./spectrum.ts";
 
 const ACCURACY = 1e-8;
-/** Where it is worth asking how far the equilibrium can still be. */
-const SMALL_RESIDUAL = 1e-10;
+/** At this share of the accuracy, a residual is small enough to ask how far the equilibrium can still be. */
+const SMALL_RESIDUAL = 0.01;
 const MAX_STEPS = 200;
 const FIRST_SWEEPS = 6;
 
@@ -34,16 +34,33 @@ export function persistence(spectrum: Spectrum): Float64Array {
   return persists;
 }
 
+/** The model with a steady pressure of infection from outside the network, if any. */
+export type OpenDynamics = Dynamics & { readonly external?: Float64Array };
+
+/** For a caller that finds many equilibria of one network under different curing rates. */
+export interface EquilibriumHints {
+  readonly solver: Solver;
+  readonly guess?: Float64Array;
+  readonly accuracy?: number;
+}
+
 /**
  * The largest equilibrium, by Newton's method on x = P / (P + δ), P = Bx, from x = `persists`. The map is concave, so
  * exact steps fall to it monotonically. Rough steps are tried first, and their result is kept only if the Jacobian
  * there is stable, which marks the largest equilibrium and bounds the error.
  */
-export function endemicState(network: Dynamics, persists: Float64Array): EndemicState {
-  const solver = new Solver(network.links, !network.directed);
-  for (const isRough of [true, false]) {
-    const level = persists.slice();
-    const amplification = level.includes(1) ? descend(network, solver, level, isRough) : 1;
+export function endemicState(network: OpenDynamics, persists: Float64Array, hints?: EquilibriumHints): EndemicState {
+  if (!persists.includes(1)) return { level: persists.slice(), amplification: 1 };
+  const { solver = new Solver(network.links, !network.directed), guess, accuracy = ACCURACY } = hints ?? {};
+  const solvedFor = unknowns(network, persists);
+  const attempts = [
+    ...(guess ? [{ start: guess, isRough: true }] : []),
+    { start: persists, isRough: true },
+    { start: persists, isRough: false },
+  ];
+  for (const { start, isRough } of attempts) {
+    const level = tabulate(persists.length, (i) => (solvedFor[i] ? start[i] : persists[i]));
+    const amplification = descend(network, level, { solver, solvedFor, accuracy, isRough });
     if (amplification !== undefined) return { level, amplification };
   }
   throw new ConvergenceError(
@@ -51,22 +68,39 @@ export function endemicState(network: Dynamics, persists: Float64Array): Endemic
   );
 }
 
+/** The other nodes stay at 0, as the infection dies out there, or at 1, as they never recover. */
+export function unknowns({ curingRate }: Dynamics, persists: Float64Array): Uint8Array {
+  const solvedFor = new Uint8Array(persists.length);
+  for (let i = 0; i < persists.length; i++) solvedFor[i] = Number(persists[i] > 0 && curingRate[i] > 0);
+  return solvedFor;
+}
+
+interface Descent {
+  readonly solver: Solver;
+  readonly solvedFor: Uint8Array;
+  readonly accuracy: number;
+  readonly isRough: boolean;
+}
+
 /** Moves x to the equilibrium and returns the amplification there, or fails. */
-function descend(network: Dynamics, solver: Solver, x: Float64Array, isRough: boolean): number | undefined {
-  const solvedFor = new Uint8Array(x.length);
-  for (let i = 0; i < x.length; i++) solvedFor[i] = Number(x[i] > 0 && network.curingRate[i] > 0);
+function descend(
+  network: OpenDynamics,
+  x: Float64Array,
+  { solver, solvedFor, accuracy, isRough }: Descent,
+): number | undefined {
+  const smallResidual = SMALL_RESIDUAL * accuracy;
   for (let step = 0; step < MAX_STEPS; step++) {
     for (let sweeps = step === 0 ? FIRST_SWEEPS : 1; sweeps > 0; sweeps--) sweep(network, solvedFor, x);
     const { diagonal, rhs, residual } = linearize(network, solvedFor, x);
-    let tolerance = isRough ? Math.min(0.05, Math.max(Math.sqrt(residual), (0.2 * SMALL_RESIDUAL) / residual)) : 1e-12;
+    let tolerance = isRough ? Math.min(0.05, Math.max(Math.sqrt(residual), (0.2 * smallResidual) / residual)) : 1e-12;
     let amplification: number | undefined;
-    if (residual <= SMALL_RESIDUAL) {
+    if (residual <= smallResidual) {
       const witness = stabilityWitness(solver, diagonal);
       if (witness === UNSTABLE && isRough) return undefined;
       amplification = failed(witness) ? Infinity : Math.max(1, largest(witness));
-      if (residual === 0 || residual * amplification <= ACCURACY) return amplification;
+      if (residual === 0 || residual * amplification <= accuracy) return amplification;
       // A step solved this well is the error itself.
-      tolerance = Math.max(1e-12, (0.1 * ACCURACY) / (residual * amplification));
+      tolerance = Math.max(1e-12, (0.1 * accuracy) / (residual * amplification));
     }
     const change = solver.solve(diagonal, rhs, { tolerance, exact: tolerance <= 1e-12 });
     if (failed(change)) return undefined;
@@ -75,31 +109,37 @@ function descend(network: Dynamics, solver: Solver, x: Float64Array, isRough: bo
       x[i] = Math.min(1, Math.max(0, x[i] - change[i]));
       moved = Math.max(moved, Math.abs(change[i]));
     }
-    if (amplification !== undefined && moved <= ACCURACY) return amplification;
+    if (amplification !== undefined && moved <= accuracy) return amplification;
   }
   return undefined;
 }
 
-function sweep({ links, selfRate, curingRate }: Dynamics, solvedFor: Uint8Array, x: Float64Array): void {
-  const fromOthers = multiply(links, x);
-  for (let i = 0; i < x.length; i++) {
-    if (!solvedFor[i]) continue;
-    const pressure = fromOthers[i] + selfRate[i] * x[i];
-    x[i] = pressure / (pressure + curingRate[i]);
-  }
+/** P = Bx, with what comes from outside. */
+export function pressureOn({ links, selfRate, external }: OpenDynamics, x: Float64Array): Float64Array {
+  const pressure = multiply(links, x);
+  for (let i = 0; i < x.length; i++) pressure[i] += selfRate[i] * x[i];
+  if (external) addScaled(pressure, 1, external);
+  return pressure;
+}
+
+function sweep(network: OpenDynamics, solvedFor: Uint8Array, x: Float64Array): void {
+  const pressure = pressureOn(network, x);
+  const { curingRate } = network;
+  for (let i = 0; i < x.length; i++) if (solvedFor[i]) x[i] = pressure[i] / (pressure[i] + curingRate[i]);
 }
 
 /** Newton's system, with row i multiplied by (P_i + δ_i)² / δ_i so that its off-diagonal part is −O. */
-function linearize(
-  { links, selfRate, curingRate }: Dynamics,
+export function linearize(
+  network: OpenDynamics,
   solvedFor: Uint8Array,
   x: Float64Array,
 ): { diagonal: Float64Array; rhs: Float64Array; residual: number } {
-  const rhs = multiply(links, x);
+  const { selfRate, curingRate } = network;
+  const rhs = pressureOn(network, x);
   const diagonal = newVector(x.length);
   let residual = 0;
   for (let i = 0; i < x.length; i++) {
-    const pressure = rhs[i] + selfRate[i] * x[i];
+    const pressure = rhs[i];
     const turnover = pressure + curingRate[i];
     const factor = turnover * (turnover / curingRate[i]);
     diagonal[i] = solvedFor[i] ? factor - selfRate[i] : Infinity;

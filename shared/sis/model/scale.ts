@@ -34,7 +34,7 @@ export function applyScale(spectrum: Spectrum, options: AnalysisOptions): { infe
   return { infectionScale, r0: options.r0 ?? infectionScale * unscaled };
 }
 
-function requireInRange(what: string, value: number): void {
+export function requireInRange(what: string, value: number): void {
   if (value === 0 || (value >= SMALLEST && value <= LARGEST)) return;
   throw new ImpossibleSettingError(
     `${what} is ${value}, outside the range from ${SMALLEST} to ${LARGEST} that can be computed with. Write 0 for a negligible rate, or choose another unit.`,

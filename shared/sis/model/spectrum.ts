@@ -2,10 +2,10 @@ import { leadingEigenpair } from "../../numerics/eigen/eigenpair.ts";
 import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigen/eigenproblem.ts";
 import { failed } from "../../numerics/failure.ts";
 import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
-import { diagonalBlock, rowSums } from "../../numerics/sparse/matrix.ts";
+import { diagonalBlock, rowSums, similar } from "../../numerics/sparse/matrix.ts";
 import { scaleMatrix } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
-import { filled, scale, tabulate } from "../../numerics/vector.ts";
+import { filled, largest, scale, smallestPositive, tabulate } from "../../numerics/vector.ts";
 import type { PermutedNetwork } from "./components.ts";
 
 export type Stability = "stable" | "threshold" | "unstable";
@@ -13,6 +13,8 @@ export type Stability = "stable" | "threshold" | "unstable";
 /** A component is at the threshold if changing its rates by this share would put it on either side. */
 export const THRESHOLD_WIDTH = 1e-9;
 const TOLERANCE = 1e-9;
+/** An eigenvector whose entries differ by more could overflow, so it is found for a similar matrix, where it is flat. */
+const WIDEST_EIGENVECTOR = 1e200;
 
 /** Per node of the whole network. */
 type Diagonals = Pick<Eigenproblem, "diagonal" | "mass">;
@@ -79,11 +81,15 @@ export class Spectrum {
     const diagonals = this.#growthDiagonals(budget);
     return this.#largestOver(diagonals, (component) => {
       if (budget.subarray(...this.range(component)).every((value) => value === 0)) return this.growthPair(component);
-      return this.#eigenpair(component, diagonals, tolerance, {
-        value: 0,
-        right: certificate.subarray(...this.range(component)),
-      });
+      return this.#eigenpair(component, diagonals, tolerance, certificate);
     });
+  }
+
+  /** R0 under budgets that end the infection, and so leave no node that never recovers. */
+  r0Under(budget: Float64Array, certificate: Float64Array, tolerance: number): number {
+    const { selfRate, curingRate } = this.network;
+    const diagonals = { diagonal: selfRate, mass: tabulate(budget.length, (i) => curingRate[i] + budget[i]) };
+    return this.#largestOver(diagonals, (component) => this.#eigenpair(component, diagonals, tolerance, certificate));
   }
 
   growthProblem(component: number): Eigenproblem {
@@ -145,10 +151,15 @@ export class Spectrum {
     return { diagonal, mass: this.#ones };
   }
 
-  #eigenpair(component: number, { diagonal, mass }: Diagonals, tolerance: number, near?: Eigenpair): Eigenpair {
+  #eigenpair(component: number, { diagonal, mass }: Diagonals, tolerance: number, near?: Float64Array): Eigenpair {
     const range = this.range(component);
     const problem = { diagonal: diagonal.subarray(...range), mass: mass.subarray(...range), tolerance };
-    return leadingEigenpair(this.solver(component), problem, near);
+    const solver = this.solver(component);
+    const right = near?.subarray(...range);
+    if (right && largest(right) > WIDEST_EIGENVECTOR * smallestPositive(right) && !solver.symmetric) {
+      return leadingEigenpair(new Solver(similar(solver.matrix, right.map(Math.log)), false), problem);
+    }
+    return leadingEigenpair(solver, problem, right && { value: 0, right });
   }
 
   /** A component's eigenvalue lies between its least and greatest row sums, so few components need solving. */

@@ -1,26 +1,30 @@
 import { failed } from "../../../numerics/failure.ts";
 import { Anderson } from "../../../numerics/iterative/anderson.ts";
 import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
-import { rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
-import type { UnstableComponent } from "../unstable-component.ts";
+import { spend } from "../../../numerics/work.ts";
+import { type PlanProblem, SOLVE_OVERHEAD } from "./plan-problem.ts";
 
 /** Keeps far-away entries, and products of two, clear of underflow. */
 const TINY = 1e-140;
 /** Accelerated sweeps allowed without progress. */
 const PATIENCE = 60;
+/** The logarithms and the acceleration of one sweep, in multiplications. */
+const WORK_PER_NODE = 300;
 
 /**
- * Iterates towards the cheapest plan of a directed unstable component: the fixed point of k_i = max(e_i, √((Ov)_i (Oᵀw)_i / cost_i)),
- * v_i = (Ov)_i / k_i and w_i = (Oᵀw)_i / k_i. There v and w are the treated network's eigenvectors, and u = k − e.
+ * Iterates towards the cheapest plan of a directed network. That is the fixed point of v_i = (Ov)_i / k_i,
+ * w_i = (Oᵀw)_i / k_i and k_i = √((Ov)_i (Oᵀw)_i / cost_i), clipped to lie from e_i to e_i + cap_i. There v and w are the
+ * treated network's eigenvectors, and u = k − e.
  */
 export class Balance {
   readonly v: Float64Array;
   readonly w: Float64Array;
   /** k, from the last sweep. */
   readonly rate: Float64Array;
-  readonly #component: UnstableComponent;
+  readonly #problem: PlanProblem;
   readonly #anderson: Anderson;
   /** log v and then log w, where the next sweep starts. */
   #logs: Float64Array;
@@ -29,10 +33,10 @@ export class Balance {
   #lastMoved = Infinity;
   #best = { moved: Infinity, sweep: 0 };
 
-  constructor(component: UnstableComponent) {
-    const { cost } = component;
+  constructor(problem: PlanProblem) {
+    const { cost } = problem;
     const size = cost.length;
-    this.#component = component;
+    this.#problem = problem;
     [this.v, this.w, this.rate] = [newVector(size), newVector(size), newVector(size)];
     this.#anderson = new Anderson(size > 200_000 ? 4 : 12);
     // From above: a hot spot that starts near zero looks like a fixed point, and acceleration would hold it there.
@@ -41,8 +45,9 @@ export class Balance {
 
   /** One accelerated Gauss-Seidel sweep. Returns how far it moved the plan, as a share of the plan's cost. */
   sweep(): number {
-    const { solver, removal, cost } = this.#component;
+    const { solver, removal, cost, cap } = this.#problem;
     const { matrix, transposed } = solver;
+    spend(3 * productWork(matrix) + WORK_PER_NODE * matrix.size + 4 * SOLVE_OVERHEAD);
     const { v, w, rate } = this;
     const size = v.length;
     const before = this.#logs;
@@ -57,7 +62,7 @@ export class Balance {
     for (let i = 0; i < size; i++) {
       const inflow = rowProduct(matrix, i, v);
       const outflow = rowProduct(transposed, i, w);
-      rate[i] = Math.max(removal[i], Math.sqrt((inflow * outflow) / cost[i]), TINY);
+      rate[i] = Math.max(removal[i], Math.min(removal[i] + cap[i], Math.sqrt((inflow * outflow) / cost[i])), TINY);
       v[i] = Math.max(TINY, inflow / rate[i]);
       w[i] = Math.max(TINY, outflow / rate[i]);
       logs[i] = Math.log(v[i]);
@@ -89,17 +94,21 @@ export class Balance {
   }
 
   /**
-   * A floor under the cost of every plan, by duality: with λ = v∘w ≤ cost, it is the least over all v′ of
-   * Σ λ_i ((Ov′)_i / v′_i − e_i). That is its value at v less at most rᵀL⁺r, where r is each node's imbalance of the flows
-   * w_i O_ij v_j and L is their Laplacian; twice Newton's estimate of the drop. −Infinity if that solve stalls.
+   * A lower bound on the cost of every plan, by duality. With prices λ = v∘w, it is the least over all v′ of
+   * Σ λ_i ((Ov′)_i / v′_i − e_i) − cap_i max(0, λ_i − cost_i). That is its value at v less at most rᵀL⁺r, which is twice
+   * Newton's estimate of the drop; r is each node's imbalance of the flows w_i O_ij v_j, and L is their Laplacian.
+   * It is −Infinity if that solve stalls.
    */
   dualBound(): number {
-    const { solver, removal } = this.#component;
+    const { solver, removal, cost, cap } = this.#problem;
     const { v, w } = this;
     const size = v.length;
     const [inflow, outflow] = [multiply(solver.matrix, v), multiply(solver.transposed, w)];
     let value = 0;
-    for (let i = 0; i < size; i++) value += w[i] * (inflow[i] - removal[i] * v[i]);
+    for (let i = 0; i < size; i++) {
+      value += w[i] * (inflow[i] - removal[i] * v[i]);
+      if (cap[i] < Infinity) value -= cap[i] * Math.max(0, v[i] * w[i] - cost[i]);
+    }
     if (!(value > 0)) return -Infinity;
     const imbalance = tabulate(size, (i) => w[i] * inflow[i] - v[i] * outflow[i]);
     // The last term grounds L, and hides at most its sum.

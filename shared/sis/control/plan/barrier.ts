@@ -1,17 +1,20 @@
 import { Factorization } from "../../../numerics/direct/factorization.ts";
 import { symbolicInOrder } from "../../../numerics/direct/symbolic-factorization.ts";
 import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
-import { dot, indexOfLargest, newVector, tabulate } from "../../../numerics/vector.ts";
-import type { UnstableComponent } from "../unstable-component.ts";
+import { dot, indexOfLargest, newVector, sum, tabulate } from "../../../numerics/vector.ts";
+import { spend } from "../../../numerics/work.ts";
+import { type PlanProblem, SOLVE_OVERHEAD } from "./plan-problem.ts";
 
 /** Of one factorization of the network's own matrix; the barrier does about 500 times as much. */
 const MAX_WORK = 2e8;
 const MAX_NEWTON_STEPS = 400;
+/** The exponentials of one evaluation and one Hessian, in multiplications. */
+const WORK_PER_LINK = 100;
 
 export interface BarrierPoint {
   /** log v. */
   readonly logs: Float64Array;
-  /** The multipliers λ_i ≤ cost_i, which reach cost_i at treated nodes. */
+  /** The multipliers λ_i, which are below cost_i at untreated nodes, and above it at nodes at their caps. */
   readonly price: Float64Array;
   /** No plan costs less. */
   readonly dualBound: number;
@@ -20,17 +23,18 @@ export interface BarrierPoint {
 /**
  * The central path to the cheapest plan, for networks on which sweeps crawl. With x = log v and
  * t_i = Σ_j O_ij exp(x_j − x_i) − e_i, each point minimizes Σ φ(t_i) by Newton's method, where
- * φ(t) = min over u of cost·u − μ log u − μ log(u − t). It yields nothing if elimination is too dear.
+ * φ(t) = min over u of cost·u − μ log u − μ log(u − t) − μ log(cap − t).
+ * `start` must be strictly within the caps. It yields nothing if elimination is too dear.
  */
-export function* centralPath(component: UnstableComponent, start: Float64Array): Generator<BarrierPoint> {
-  const { solver, cost } = component;
+export function* centralPath(problem: PlanProblem, start: Float64Array): Generator<BarrierPoint> {
+  const { solver, cost, cap } = problem;
   if (solver.eliminationCost === Infinity || solver.symbolic.work > MAX_WORK) return;
   const size = cost.length;
-  const newton = newtonSystem(component);
+  const newton = newtonSystem(problem);
   if (!newton) return;
   let logs = start;
-  let mu = evaluate(component, logs, 1).plainCost / size;
-  let point = evaluate(component, logs, mu);
+  let mu = evaluate(problem, logs, 1).plainCost / size;
+  let point = evaluate(problem, logs, mu);
   // After μ falls, one step with the old curvature follows the path instead of overshooting it.
   let curved = point;
 
@@ -38,16 +42,18 @@ export function* centralPath(component: UnstableComponent, start: Float64Array):
     const { direction, decrement } = newton(logs, point, curved);
     if (!(decrement >= 0)) return;
     if (curved === point && decrement <= 0.01 * mu * Math.sqrt(size)) {
-      yield { logs, price: point.price, dualBound: dot(point.price, point.need) - decrement };
+      const { price, need } = point;
+      const unmet = tabulate(size, (i) => (cap[i] < Infinity ? cap[i] * Math.max(0, price[i] - cost[i]) : 0));
+      yield { logs, price, dualBound: dot(price, need) - sum(unmet) - decrement };
       mu /= 6;
-      point = evaluate(component, logs, mu);
+      point = evaluate(problem, logs, mu);
       continue;
     }
     for (let length = 1; ; length /= 2) {
       if (length < 1e-12) return;
       const from = logs;
       const trial = tabulate(size, (i) => from[i] + length * direction[i]);
-      const next = evaluate(component, trial, mu);
+      const next = evaluate(problem, trial, mu);
       if (!(next.value <= point.value - 0.1 * length * decrement + point.rounding)) continue;
       [logs, point, curved] = [trial, next, next];
       break;
@@ -66,8 +72,9 @@ interface Evaluation {
   readonly compliance: Float64Array;
 }
 
-function evaluate({ solver, removal, cost }: UnstableComponent, logs: Float64Array, mu: number): Evaluation {
+function evaluate({ solver, removal, cost, cap }: PlanProblem, logs: Float64Array, mu: number): Evaluation {
   const { size, rowStart, column, value: rate } = solver.matrix;
+  spend(WORK_PER_LINK * rowStart[size] + SOLVE_OVERHEAD);
   const [need, price, compliance] = [newVector(size), newVector(size), newVector(size)];
   let [value, rounding, plainCost] = [0, 0, 0];
   for (let i = 0; i < size; i++) {
@@ -82,6 +89,13 @@ function evaluate({ solver, removal, cost }: UnstableComponent, logs: Float64Arr
     price[i] = mu / slack;
     compliance[i] = (budget * budget + slack * slack) / mu;
     value += cost[i] * budget - mu * Math.log((budget / m) * (slack / m));
+    if (cap[i] < Infinity) {
+      const room = cap[i] - t;
+      price[i] += mu / room;
+      compliance[i] = 1 / (1 / compliance[i] + mu / (room * room));
+      // Past the cap this is NaN, which no line search accepts.
+      value -= mu * Math.log(room / m);
+    }
     rounding += 1e-15 * price[i] * pressure;
     plainCost += cost[i] * Math.max(0, t);
   }
@@ -98,7 +112,7 @@ type NewtonStep = (
  * The Hessian is L + Jᵀ diag(φ″) J, for the Jacobian J of t and the Laplacian L of the flows λ_i O_ij exp(x_j − x_i).
  * Forming it would join all of a hub's neighbours, so this solves [L Jᵀ; J −1/φ″], which has the network's own pattern.
  */
-function newtonSystem({ solver, removal }: UnstableComponent): NewtonStep | undefined {
+function newtonSystem({ solver, removal }: PlanProblem): NewtonStep | undefined {
   const { matrix, transposed } = solver;
   const { size } = matrix;
   const entries = 4 * matrix.rowStart[size] + 2 * size;

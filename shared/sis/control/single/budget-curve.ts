@@ -1,19 +1,28 @@
 import { productWork } from "../../../numerics/sparse/matrix.ts";
-import { newVector } from "../../../numerics/vector.ts";
+import { filled, newVector } from "../../../numerics/vector.ts";
 import type { BudgetPoint } from "../../analysis.ts";
-import type { Spectrum } from "../../model/spectrum.ts";
+import type { ControlProblem, Solution } from "../problem.ts";
 
 /**
- * The growth rate against one node's budget, through the `known` points and out to about three times the largest.
- * The curve is convex, so straight lines between its points never promise too much.
+ * The growth rate against the budget of the one node that is recommended, out to about three times that budget or to
+ * its cap. The curve is convex, so straight lines between its points never promise too much.
  */
 export function budgetCurve(
-  spectrum: Spectrum,
-  node: number,
-  known: readonly BudgetPoint[],
-  certificate: Float64Array,
+  { asGiven: spectrum, requirement }: ControlProblem,
+  { ranking, allocation }: Solution,
+  treatedGrowthRate: number,
 ): BudgetPoint[] {
   const { links, curingRate } = spectrum.network;
+  const [{ node, minimumBudget }] = ranking.candidates;
+  const certificate = allocation.certificate?.y ?? filled(links.size, 1);
+  const least = requirement.atThreshold.size > 0 ? [] : [minimumBudget];
+  // With headroom the minimum is for the raised rates, and its growth rate at these must be found.
+  const hasHeadroom = requirement.spectrum !== spectrum;
+  const known = [
+    { budget: 0, growthRate: spectrum.growthRate() },
+    ...(hasHeadroom ? [] : least.map((budget) => ({ budget, growthRate: -requirement.decayRate }))),
+    { budget: allocation.budget[node], growthRate: treatedGrowthRate },
+  ];
   const recommended = Math.max(...known.map(({ budget }) => budget));
   const work = productWork(links);
   const multiples = work < 5000 ? Array.from({ length: 18 }, (_, k) => (k + 1) / 6) : work < 5e5 ? [1.6, 3] : [2.5];
@@ -22,11 +31,11 @@ export function budgetCurve(
   const spread = (Math.max(...rates) - Math.min(...rates)) / (curingRate[node] + recommended);
   const tolerance = Math.min(1e-5, Math.max(1e-9, 2e-4 * spread));
   const budgets = newVector(links.size);
-  const computed = multiples
-    .filter((multiple) => multiple !== 1)
-    .map((multiple) => {
-      budgets[node] = multiple * recommended;
-      return { budget: budgets[node], growthRate: spectrum.growthRateUnder(budgets, certificate, tolerance) };
+  const computed = [...(hasHeadroom ? least : []), ...multiples.map((multiple) => multiple * recommended)]
+    .filter((budget) => budget !== recommended && budget <= Math.min(requirement.cap[node], Number.MAX_VALUE))
+    .map((budget) => {
+      budgets[node] = budget;
+      return { budget, growthRate: spectrum.growthRateUnder(budgets, certificate, tolerance) };
     });
   return [...known, ...computed].sort((a, b) => a.budget - b.budget);
 }

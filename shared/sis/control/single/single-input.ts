@@ -2,6 +2,7 @@ import { type Failure, failed, solved } from "../../../numerics/failure.ts";
 import { denseRow, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
+import { CAP_WIDTH } from "../plan/plan-problem.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 import { findWorkingNode, tooManyAlike, type WorkingNode, witnessWithout } from "./working-node.ts";
 
@@ -166,15 +167,22 @@ class Ranking {
   /** Whether a node with this budget would get a place. */
   admits(node: number, budget: number): boolean {
     const cost = budget * this.#component.cost[node];
-    return cost < Infinity && (this.places.length < this.#top || this.#beats(node, cost, this.places[this.#top - 1]));
+    if (!(cost < Infinity && this.#isWithinCap(node, budget))) return false;
+    return this.places.length < this.#top || this.#beats(node, cost, this.places[this.#top - 1]);
   }
 
   add(node: number, minimumBudget: number, extras?: Extras): void {
+    if (!this.#isWithinCap(node, minimumBudget)) return;
     const cost = minimumBudget * this.#component.cost[node];
     let place = this.places.length;
     while (place > 0 && this.#beats(node, cost, this.places[place - 1])) place--;
     this.places.splice(place, 0, { node, minimumBudget, cost, extras });
     if (this.places.length > this.#top) this.places.pop();
+  }
+
+  #isWithinCap(node: number, budget: number): boolean {
+    const { cap, magnitude } = this.#component;
+    return cap[node] === Infinity || budget + CAP_WIDTH * (budget + magnitude[node]) < cap[node];
   }
 
   #beats(node: number, cost: number, other: SingleInput): boolean {

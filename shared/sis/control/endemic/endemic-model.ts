@@ -1,0 +1,101 @@
+import { solved } from "../../../numerics/failure.ts";
+import { Solver } from "../../../numerics/solver.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
+import { dot, filled, largest, newVector, scale, sum, tabulate } from "../../../numerics/vector.ts";
+import { spend } from "../../../numerics/work.ts";
+import { dynamicsOf } from "../../model/components.ts";
+import {
+  endemicState,
+  linearize,
+  type OpenDynamics,
+  persistence,
+  pressureOn,
+  unknowns,
+} from "../../model/equilibrium.ts";
+import type { Spectrum } from "../../model/spectrum.ts";
+import { SOLVE_OVERHEAD } from "../plan/plan-problem.ts";
+
+export interface TreatedState {
+  readonly dynamics: OpenDynamics;
+  readonly level: Float64Array;
+  readonly mean: number;
+}
+
+export interface Slopes {
+  /** How far one more unit of budget at each node lowers the mean level. */
+  readonly benefit: Float64Array;
+  /** J_ii, the rate at which each node alone would return to its level. */
+  readonly stiffness: Float64Array;
+}
+
+interface StateOptions {
+  readonly guess?: Float64Array;
+  /** A pressure from outside, as a share of each node's rates. It rounds off the kink where a hot spot goes out. */
+  readonly smoothing?: number;
+  readonly accuracy?: number;
+}
+
+/** The vector work of one equilibrium for each node, and the set-up of its solves, in multiplications. */
+const WORK_PER_NODE = 400;
+const OVERHEAD = 10 * SOLVE_OVERHEAD;
+/** Of the solve that gives the gradient. It steers a search, and no answer rests on it. */
+const ADJOINT_TOLERANCE = 1e-6;
+
+/** The mean endemic level as a function of the budgets, with its gradient. Nodes have their permuted numbers. */
+export class EndemicModel {
+  readonly spectrum: Spectrum;
+  /** 1 at the nodes that stay infected without treatment. Treating any other gains nothing. */
+  readonly persists: Float64Array;
+  readonly #weight: Float64Array;
+  readonly #solver: Solver;
+
+  constructor(spectrum: Spectrum, population?: Float64Array) {
+    const { links, directed } = spectrum.network;
+    const weight = population?.slice() ?? filled(links.size, 1);
+    this.spectrum = spectrum;
+    this.persists = persistence(spectrum);
+    this.#weight = scale(weight, 1 / sum(weight));
+    this.#solver = spectrum.componentCount === 1 ? spectrum.solver(0) : new Solver(links, !directed);
+  }
+
+  /** An infinite budget keeps a node free of infection. */
+  stateUnder(budget: Float64Array, { guess, smoothing = 0, accuracy }: StateOptions = {}): TreatedState {
+    const { network, innerPressure } = this.spectrum;
+    const { curingRate, selfRate } = network;
+    const size = budget.length;
+    spend(OVERHEAD + WORK_PER_NODE * size);
+    const typicalRate = largest(curingRate) || 1;
+    const persists = tabulate(size, (i) => (budget[i] < Infinity ? this.persists[i] : 0));
+    const dynamics = {
+      ...dynamicsOf(network),
+      curingRate: tabulate(size, (i) => curingRate[i] + (budget[i] < Infinity ? budget[i] : 0)),
+      external: tabulate(size, (i) => smoothing * (curingRate[i] || selfRate[i] + innerPressure[i] || typicalRate)),
+    };
+    const { level } = endemicState(dynamics, persists, { solver: this.#solver, guess, accuracy });
+    return { dynamics, level, mean: dot(this.#weight, level) };
+  }
+
+  /**
+   * With J = diag(δ + u + Bx) − (I − X)B and the weights π, one solve Jᵀλ = π gives the whole gradient, −x∘λ.
+   * It solves for μ = (1 − x)∘λ, whose matrix is the transpose of the equilibrium's own.
+   */
+  slopesAt({ dynamics, level }: TreatedState): Slopes {
+    const { selfRate, curingRate } = dynamics;
+    const solvedFor = unknowns(dynamics, this.persists);
+    const { diagonal } = linearize(dynamics, solvedFor, level);
+    const load = this.#weight.map((weight, i) => weight * solvedFor[i]);
+    const options = { tolerance: ADJOINT_TOLERANCE, transposed: true };
+    const mu =
+      largest(load) > 0 ? solved(this.#solver.solve(diagonal, load, options), "what treating each node gains") : load;
+    const passedOn = multiply(this.#solver.transposed, mu);
+    const pressure = pressureOn(dynamics, level);
+    const [benefit, stiffness] = [newVector(mu.length), newVector(mu.length)];
+    for (let i = 0; i < mu.length; i++) {
+      const turnover = pressure[i] + curingRate[i];
+      benefit[i] = Math.max(0, (level[i] * (this.#weight[i] + passedOn[i] + selfRate[i] * mu[i])) / turnover) || 0;
+      // A node that keeps its own infection going has almost none, which would ask for a step without bound.
+      stiffness[i] = Math.max(turnover - (1 - level[i]) * selfRate[i], 0.01 * turnover);
+    }
+    return { benefit, stiffness };
+  }
+}

@@ -1,0 +1,112 @@
+import { productWork } from "../../../numerics/sparse/matrix.ts";
+import { dot, filled, largest, newVector, tabulate } from "../../../numerics/vector.ts";
+import { withinShare, withinWork } from "../../../numerics/work.ts";
+import { ROUNDING } from "../plan/fastest-decay.ts";
+import { restrictedTo } from "../requirement.ts";
+import { areCountable, setsOf } from "../subset/enumeration.ts";
+import { eliminate, exchange, Incumbent } from "../subset/local-search.ts";
+import { budgetsOf, marginalsOf, nodesOf, type PricedSet } from "../subset/priced-set.ts";
+import { searchWork, treatedBy } from "../subset/within-nodes.ts";
+import type { EndemicModel } from "./endemic-model.ts";
+import { mostHelpfulNodes } from "./most-helpful-nodes.ts";
+import { descend, type Iterate, type Purse, project } from "./projected-gradient.ts";
+
+export interface InfectionPlan {
+  readonly budget: Float64Array;
+  /** The problem is not convex, so only the simplest cases are proved. */
+  readonly isProvedBest: boolean;
+}
+
+/** One descent gets this many multiplications, or this many products if that is more. */
+const DESCENT_WORK = 4e9;
+const DESCENT_PRODUCTS = 3000;
+/** Further starts, against local optima, get this many multiplications in all. */
+const RESTART_WORK = 3e8;
+
+/**
+ * The budgets within the limits that leave the least mean endemic level. `shape` is a plan that would end the
+ * infection, whose proportions are the first start.
+ */
+export function leastInfection(
+  model: EndemicModel,
+  limits: Purse,
+  maxNodes: number,
+  shape: Float64Array,
+): InfectionPlan {
+  const { cost, maxCost } = limits;
+  // No node can get more than the whole sum buys.
+  const cap = limits.cap.map((most, i) => model.persists[i] * Math.min(most, (ROUNDING * maxCost) / cost[i]));
+  const purse = { ...limits, cap };
+  const treatable = treatedBy(cap);
+  // More treatment never raises a level, so all that can be afforded is the best.
+  if (treatable.length <= maxNodes && dot(cost, cap) <= maxCost) return { budget: cap, isProvedBest: true };
+  const work = searchWork({ spectrum: model.spectrum, cap }, maxNodes);
+  if (maxNodes === 1) {
+    const workForTheRest = areCountable(treatable.length, 1) ? work : 0;
+    const { nodes, tried } = mostHelpfulNodes(model, cap, { top: 1, work, workForTheRest });
+    const chosen = nodes.map(({ node }) => node);
+    return { budget: restrictedTo(purse, chosen).cap, isProvedBest: tried === "all" };
+  }
+
+  const relaxed = bestOfStarts(model, purse, shape);
+  if (treatedBy(relaxed.budget).length <= maxNodes) return { budget: relaxed.budget, isProvedBest: false };
+  const incumbent = new Incumbent(maxNodes);
+  const price = (nodes: readonly number[]): PricedSet =>
+    pricedSet(descent(model, restrictedTo(purse, nodes), relaxed.budget, relaxed.level), purse);
+  const wide = pricedSet(relaxed, purse);
+  incumbent.offer(price(nodesOf(wide.members.slice(0, maxNodes))));
+  withinWork(work, () => {
+    withinShare(0.5, () => eliminate(incumbent, price, wide));
+    exchange(incumbent, price);
+    if (!areCountable(treatable.length, maxNodes)) return;
+    for (const nodes of setsOf(treatable, maxNodes)) {
+      const withAllAtTheirMost = model.stateUnder(restrictedTo(purse, nodes).cap).mean;
+      if (withAllAtTheirMost < (incumbent.best?.value ?? Infinity)) incumbent.offer(price(nodes));
+    }
+  });
+  const chosen = incumbent.best ? budgetsOf(incumbent.best, cap.length) : newVector(cap.length);
+  return { budget: bestOfStarts(model, restrictedTo(purse, treatedBy(chosen)), chosen).budget, isProvedBest: false };
+}
+
+/** From the given shape; then, while the work lasts, from nothing, from an even spread and from each node alone. */
+function bestOfStarts(model: EndemicModel, purse: Purse, shape: Float64Array): Iterate {
+  const size = shape.length;
+  let best = descent(model, purse, shape);
+  const tryFrom = (start: Float64Array): void => {
+    const found = descent(model, purse, start, best.level);
+    if (found.mean < best.mean * (1 - 1e-6)) best = found;
+  };
+  withinWork(RESTART_WORK, () => {
+    tryFrom(newVector(size));
+    tryFrom(filled(size, 1));
+    for (const node of treatedBy(purse.cap)) tryFrom(newVector(size).fill(1, node, node + 1));
+  });
+  return best;
+}
+
+/** Spends the sum in the proportions of `shape`, as far as the caps allow, and descends from there. */
+function descent(model: EndemicModel, purse: Purse, shape: Float64Array, guess?: Float64Array): Iterate {
+  const allowed = shape.map((share, i) => (purse.cap[i] > 0 ? share : 0));
+  const factor = largest(allowed) > 0 ? purse.maxCost / dot(purse.cost, allowed) : 0;
+  const start = project(
+    allowed.map((share) => factor * share),
+    allowed.map((share) => share || 1),
+    purse,
+  );
+  const points = descend(model, purse, start, guess);
+  let best = points.next().value as Iterate;
+  withinWork(Math.max(DESCENT_WORK, DESCENT_PRODUCTS * productWork(model.spectrum.network.links)), () => {
+    for (const point of points) best = point;
+  });
+  return best;
+}
+
+function pricedSet({ budget, benefit, stiffness, mean }: Iterate, { cap, cost, maxCost }: Purse): PricedSet {
+  // What a unit of money is worth: the least that it gains where it is spent now, or nothing if some is left.
+  let worth = Infinity;
+  for (let i = 0; i < budget.length; i++) if (budget[i] > 0) worth = Math.min(worth, benefit[i] / cost[i]);
+  if (dot(cost, budget) < 0.999 * maxCost) worth = 0;
+  const price = cost.map((each) => worth * each);
+  const removal = tabulate(budget.length, (i) => Math.max(stiffness[i] - budget[i], 0.01 * stiffness[i]));
+  return { value: mean, bound: 0, ...marginalsOf({ budget, cap, benefit, price, removal }) };
+}

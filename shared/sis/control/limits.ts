@@ -1,0 +1,52 @@
+import { filled, largest, sum, tabulate } from "../../numerics/vector.ts";
+import { type AnalysisOptions, ImpossibleSettingError } from "../analysis.ts";
+import { permuteByComponent, reordered } from "../model/components.ts";
+import type { Network } from "../model/network.ts";
+import { requireInRange } from "../model/scale.ts";
+import { Spectrum } from "../model/spectrum.ts";
+import type { ControlProblem } from "./problem.ts";
+import { type Requirement, requirementOf } from "./requirement.ts";
+
+/** Each node's cap in input order, where the network's own wins over the setting; null if no node has one. */
+export function capsOf(network: Network, { maxBudget = Infinity }: AnalysisOptions): Float64Array | null {
+  const own = network.maxBudget;
+  const caps = tabulate(network.links.size, (i) => (own && !Number.isNaN(own[i]) ? own[i] : maxBudget));
+  return caps.some((cap) => cap < Infinity) ? caps : null;
+}
+
+/** The problem that the settings pose. `asGiven` is the network's spectrum, already scaled by `infectionScale`. */
+export function controlProblemOf(
+  network: Network,
+  options: AnalysisOptions,
+  { asGiven, infectionScale }: { readonly asGiven: Spectrum; readonly infectionScale: number },
+): ControlProblem {
+  const { decayRate, margin, top, headroom = 0, maxNodes = Infinity, maxCost = Infinity } = options;
+  const { inputNode } = asGiven.network;
+  requireInRange('"maxCost"', options.maxCost ?? 0);
+  requireInRange('With "headroom", the largest infection rate', (1 + headroom) * largest(asGiven.innerPressure));
+  let spectrum = asGiven;
+  if (headroom > 0) {
+    spectrum = new Spectrum(permuteByComponent(network));
+    spectrum.scaleInfection(infectionScale * (1 + headroom));
+  }
+  const caps = capsOf(network, options);
+  const requirement = requirementOf(
+    spectrum,
+    decayRate,
+    caps ? reordered(caps, inputNode) : filled(inputNode.length, Infinity),
+  );
+  if (requirement.unstable.length > 0 && largest(requirement.cap) === 0) {
+    throw new ImpossibleSettingError(
+      'The network needs treatment, but every node has a cap of 0, so none can be treated. Raise "maxBudget", or ' +
+        "give some nodes a max_budget above 0 in the curing file.",
+    );
+  }
+  const population = network.population && reordered(network.population, inputNode);
+  return { requirement, asGiven, population, margin, top, maxNodes, maxCost };
+}
+
+/** An equal rise at every node lowers the growth rate by as much. Null if a cap forbids it. */
+export function evenCost({ spectrum, decayRate, cap }: Requirement): number | null {
+  const rise = Math.max(0, spectrum.growthRate() + decayRate);
+  return cap.every((most) => most > rise) ? rise * sum(spectrum.network.cost) : null;
+}

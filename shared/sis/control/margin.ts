@@ -1,0 +1,75 @@
+import { largest } from "../../numerics/vector.ts";
+import { type Certificate, certify } from "./certificate.ts";
+import { networkPlan } from "./plan/network-plan.ts";
+import type { Requirement } from "./requirement.ts";
+import type { SingleInput } from "./single/single-input.ts";
+
+export interface Certified {
+  readonly budget: Float64Array;
+  readonly certificate: Certificate;
+  /** True if the margin was too thin to tell from rounding, so that the budgets are larger. */
+  readonly isRaised: boolean;
+}
+
+/** What to try in turn where a margin is too thin: multiples of one node's budget, and perturbations for a plan. */
+const RESCUE_FACTORS = [1, 1.001, 1.1, 10];
+const RESCUE_PERTURBATIONS = [0, 1e-9, 1e-7, 1e-5];
+
+/** The least budgets, which are zero in a component at the threshold. */
+export function minimumBudgets({ spectrum, atThreshold }: Requirement, need: Float64Array): Float64Array {
+  const budget = need.slice();
+  for (const component of atThreshold) budget.fill(0, ...spectrum.range(component));
+  return budget;
+}
+
+/** The least budgets with the margin, cut at the caps. At the threshold the margin is a share of the curing rate. */
+export function withMargin(
+  { spectrum, atThreshold, cap }: Requirement,
+  need: Float64Array,
+  margin: number,
+): Float64Array {
+  const { curingRate } = spectrum.network;
+  const budget = need.map((least) => least * (1 + margin));
+  // It stands in for the rate of a node that has none at all.
+  const typicalRate = atThreshold.size > 0 ? largest(curingRate) || 1 : 0;
+  for (const component of atThreshold) {
+    const [start, end] = spectrum.range(component);
+    for (let i = start; i < end; i++)
+      if (need[i] > 0) budget[i] = Math.max(budget[i], margin * (curingRate[i] || typicalRate));
+  }
+  return budget.map((wanted, i) => Math.min(wanted, cap[i]));
+}
+
+export function certifySingle(requirement: Requirement, single: SingleInput, margin: number): Certified | undefined {
+  const { spectrum, unstable, atThreshold, cap } = requirement;
+  const { node, minimumBudget, extras } = single;
+  const budget = withMargin(requirement, new Float64Array(cap.length).fill(minimumBudget, node, node + 1), margin);
+  const dose = budget[node];
+  const surplus = dose - (atThreshold.size > 0 ? 0 : minimumBudget);
+  // On a directed network the certificate's spread also measures amplification, which the guess would overstate.
+  const guess = !spectrum.network.directed && unstable[0] === 0 ? extras?.certificateFor(surplus) : undefined;
+  const budgetFor = (factor: number): Float64Array => budget.fill(Math.min(cap[node], factor * dose), node, node + 1);
+  return firstCertified(requirement, RESCUE_FACTORS, budgetFor, guess);
+}
+
+/** If it must plan again, it keeps to the requirement's caps, so give it none at nodes that may not be added. */
+export function certifyPlan(requirement: Requirement, need: Float64Array, margin: number): Certified | undefined {
+  return firstCertified(requirement, RESCUE_PERTURBATIONS, (perturbation) => {
+    const least = perturbation === 0 ? need : networkPlan(requirement, perturbation)?.need;
+    return least && withMargin(requirement, least, margin);
+  });
+}
+
+function firstCertified(
+  { spectrum, decayRate }: Requirement,
+  efforts: readonly number[],
+  budgetFor: (effort: number) => Float64Array | undefined,
+  guess?: Float64Array,
+): Certified | undefined {
+  for (const effort of efforts) {
+    const budget = budgetFor(effort);
+    const certificate = budget && certify(spectrum, { budget, decayRate, guess });
+    if (budget && certificate) return { budget, certificate, isRaised: effort !== efforts[0] };
+  }
+  return undefined;
+}

@@ -1,0 +1,61 @@
+import type { Notice } from "../analysis.ts";
+import type { Requirement } from "./requirement.ts";
+
+export function atThreshold({ atThreshold, spectrum }: Requirement): Notice {
+  return {
+    code: "at-threshold",
+    message:
+      `${atThreshold.size === spectrum.componentCount ? "The network" : "Part of the network"} is at the threshold to within rounding. ` +
+      "Its minimum budget is zero, but it needs a positive one: the recommendation adds the margin's share of the " +
+      "curing rate where that does the most.",
+  };
+}
+
+export const SINGLE_NODE_OVERFLOW: Notice = {
+  code: "single-node-overflow",
+  message:
+    "Long one-way paths amplify the infection by more than 1e308, the largest number there is, so no single " +
+    "node's budget can be stated or proved. None is ranked.",
+};
+
+export const PLAN_NOT_PROVEN: Notice = {
+  code: "plan-not-proven-cheapest",
+  message: "The many-node plan is safe, but it may not be the cheapest: its search did not converge.",
+};
+
+export const MARGIN_RAISED: Notice = {
+  code: "margin-raised",
+  message: "The margin alone was too thin to prove stability beyond rounding, so the recommendation is larger.",
+};
+
+export const CERTIFICATE_PER_COMPONENT: Notice = {
+  code: "certificate-per-component",
+  message:
+    "One-way paths amplify the infection by more than 1e308, so the certificate holds within each strongly " +
+    "connected component and leaves out the links between them. That proves stability all the same.",
+};
+
+export const SHORTFALL_NOT_PROVEN: Notice = {
+  code: "insufficient-not-proven",
+  message:
+    "No plan that is enough was found within the limits, but the search did not rule one out. " +
+    "There are too many plans to try them all, and a better one may exist.",
+};
+
+export function defaultSum(sum: number): Notice {
+  return {
+    code: "default-max-cost",
+    message:
+      `"maxCost" is not set, so the recommendation may spend ${Number(sum.toPrecision(5))}: what the cheapest plan ` +
+      'without limits costs, with its margin. Set "maxCost" to spend more or less.',
+  };
+}
+
+export function alternativesIncomplete(parts: readonly string[]): Notice {
+  return {
+    code: "alternatives-incomplete",
+    message:
+      `The alternatives get a fixed amount of work, which on this network did not suffice for ${parts.join(", nor for ")}. ` +
+      'Set "maxNodes" for a longer search for a given number of nodes.',
+  };
+}

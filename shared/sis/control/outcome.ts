@@ -1,0 +1,45 @@
+import { largest, newVector, smallestPositive, tabulate } from "../../numerics/vector.ts";
+import { dynamicsOf } from "../model/components.ts";
+import { type EndemicState, endemicState, persistence } from "../model/equilibrium.ts";
+import { Spectrum } from "../model/spectrum.ts";
+import type { Allocation } from "./problem.ts";
+
+/** What an allocation does at the rates as given. */
+export interface Outcome extends EndemicState {
+  readonly growthRate: number;
+}
+
+/** The headroom is stated to 1%, so R0 is found to this share of its distance from 1. */
+const HEADROOM_ACCURACY = 1e-3;
+
+export function outcomeOf(spectrum: Spectrum, { budget, certificate }: Allocation): Outcome {
+  if (certificate) {
+    const { y, growthBound } = certificate;
+    return {
+      // The proven bound wins where the rate is too near zero for an eigenvalue to resolve.
+      growthRate: Math.min(spectrum.growthRateUnder(budget, y, 1e-8), growthBound),
+      level: newVector(budget.length),
+      amplification: largest(y) / smallestPositive(y),
+    };
+  }
+  const { network } = spectrum;
+  const treated = new Spectrum({
+    ...network,
+    curingRate: tabulate(budget.length, (i) => network.curingRate[i] + budget[i]),
+  });
+  return { growthRate: treated.growthRate(), ...endemicState(dynamicsOf(treated.network), persistence(treated)) };
+}
+
+/** 1 / R0 − 1 under the allocation; null if it does not end the infection, or if R0 is zero. */
+export function headroomOf(spectrum: Spectrum, { budget, certificate }: Allocation, growthRate: number): number | null {
+  if (!certificate) return null;
+  // The distance of R0 from 1 is about the growth rate over the rates where the infection lasts longest.
+  let distance = Math.min(0.1, -growthRate / (4 * largest(spectrum.network.curingRate) - growthRate));
+  for (;;) {
+    const tolerance = Math.max(1e-10, HEADROOM_ACCURACY * distance);
+    const r0 = spectrum.r0Under(budget, certificate.y, tolerance);
+    if (r0 === 0) return null;
+    if (1 - r0 >= distance / 4 || tolerance === 1e-10) return Math.max(0, 1 / r0 - 1);
+    distance = Math.max(1 - r0, distance / 1000) / 2;
+  }
+}

@@ -1,0 +1,40 @@
+import type { Failure } from "../../../numerics/failure.ts";
+import type { Solver } from "../../../numerics/solver.ts";
+import { stabilityWitness } from "../../../numerics/stability.ts";
+import { tabulate } from "../../../numerics/vector.ts";
+import { spend } from "../../../numerics/work.ts";
+
+/** Minimize cost·u over 0 ≤ u ≤ cap, so that O − diag(e + u) has a growth rate of at most zero. O is irreducible. */
+export interface PlanProblem {
+  /** For O, the infection rates without the diagonal. */
+  readonly solver: Solver;
+  /** e_i = δ_i − β_ii − decayRate, so that M = diag(e) − O. */
+  readonly removal: Float64Array;
+  /** δ_i + β_ii + decayRate: what rounding in e_i is relative to. */
+  readonly magnitude: Float64Array;
+  readonly cost: Float64Array;
+  /** Infinity where there is no cap, and zero at a node that cannot be treated. */
+  readonly cap: Float64Array;
+}
+
+/** The treated network's eigenvectors, scaled so that v_i w_i is what a unit of budget at node i is worth. */
+export interface Eigenvectors {
+  readonly right: Float64Array;
+  readonly left: Float64Array;
+}
+
+/** Caps that are enough by less than this share of the rates leave no room for a certificate, so they are not enough. */
+export const CAP_WIDTH = 1e-8;
+/** What setting up one small solve costs, in multiplications. Without it, work limits would not bound small problems. */
+export const SOLVE_OVERHEAD = 20_000;
+
+/** The diagonal of M with every node at its cap. */
+export function removalAtCaps({ removal, magnitude, cap }: PlanProblem): Float64Array {
+  return tabulate(cap.length, (i) => removal[i] + cap[i] - CAP_WIDTH * magnitude[i]);
+}
+
+/** A plan exists exactly when the network is stable with every node at its cap, and this z > 0 then shows it. */
+export function witnessAtCaps(problem: PlanProblem): Float64Array | Failure {
+  spend(SOLVE_OVERHEAD);
+  return stabilityWitness(problem.solver, removalAtCaps(problem), { guess: problem.solver.rowSums });
+}

@@ -1,0 +1,81 @@
+import { failed } from "../../../numerics/failure.ts";
+import { Solver } from "../../../numerics/solver.ts";
+import { denseRow, rowProduct, type SparseMatrix } from "../../../numerics/sparse/matrix.ts";
+import { multiply } from "../../../numerics/sparse/product.ts";
+import { largest, newVector, tabulate } from "../../../numerics/vector.ts";
+import type { Eigenvectors, PlanProblem } from "./plan-problem.ts";
+
+const TOLERANCE = 1e-11;
+/** The least link, as a share of the rates. It keeps the small network irreducible where a path underflows. */
+const WEAKEST_LINK = 1e-30;
+
+export interface Reduction {
+  /** Its node k is the k-th of those kept. */
+  readonly problem: PlanProblem;
+  /** From the small network's eigenvectors to the whole network's. */
+  extend(vectors: Eigenvectors): Eigenvectors;
+}
+
+/**
+ * The small network M_SS − M_SR M_RR⁻¹ M_RS on the nodes S that are kept, which has the same plans as the whole one
+ * with the rest, R, untreated. R must be stable. It takes one solve for each node of S, and is undefined if one fails.
+ */
+export function schurComplement(whole: PlanProblem, kept: ArrayLike<number>): Reduction | undefined {
+  const { solver } = whole;
+  const nodes = Array.from(kept);
+  const size = nodes.length;
+  const diagonal = whole.removal.slice();
+  for (const node of nodes) diagonal[node] = Infinity;
+
+  /** The vector that has `values` on S and is in balance on R, given what S sends to each node. */
+  const balanced = (values: Float64Array, load: Float64Array, transposed: boolean): Float64Array | undefined => {
+    for (const node of nodes) load[node] = 0;
+    const vector = largest(load) > 0 ? solver.solve(diagonal, load, { tolerance: TOLERANCE, transposed }) : load;
+    if (failed(vector)) return undefined;
+    for (const [k, node] of nodes.entries()) vector[node] = values[k];
+    return vector;
+  };
+
+  const columns: Float64Array[] = [];
+  for (const [k, source] of nodes.entries()) {
+    const reach = balanced(newVector(size).fill(1, k, k + 1), denseRow(solver.transposed, source), false);
+    if (!reach) return undefined;
+    columns.push(tabulate(size, (row) => rowProduct(solver.matrix, nodes[row], reach)));
+  }
+  if (!columns.every((column) => largest(column) < Infinity)) return undefined;
+
+  const pick = (values: Float64Array): Float64Array => tabulate(size, (k) => values[nodes[k]]);
+  const magnitude = pick(whole.magnitude).map((rate, k) => rate + columns[k][k]);
+  const entry = (row: number, column: number): number =>
+    Math.max(
+      WEAKEST_LINK * (magnitude[row] + magnitude[column]),
+      solver.symmetric ? (columns[column][row] + columns[row][column]) / 2 : columns[column][row],
+    );
+  const extended = (values: Float64Array, transposed: boolean): Float64Array => {
+    const placed = newVector(diagonal.length);
+    for (const [k, node] of nodes.entries()) placed[node] = values[k];
+    return balanced(values, multiply(transposed ? solver.transposed : solver.matrix, placed), transposed) ?? placed;
+  };
+  return {
+    problem: {
+      solver: new Solver(offDiagonal(size, entry), solver.symmetric),
+      removal: pick(whole.removal).map((rate, k) => rate - columns[k][k]),
+      magnitude,
+      cost: pick(whole.cost),
+      cap: pick(whole.cap),
+    },
+    extend: ({ right, left }) => ({ right: extended(right, false), left: extended(left, true) }),
+  };
+}
+
+function offDiagonal(size: number, entry: (row: number, column: number) => number): SparseMatrix {
+  const width = size - 1;
+  const rowOf = (at: number): number => Math.floor(at / width);
+  const column = new Int32Array(size * width).map((_, at) => (at % width) + Number(at % width >= rowOf(at)));
+  return {
+    size,
+    rowStart: new Int32Array(size + 1).map((_, row) => row * width),
+    column,
+    value: tabulate(column.length, (at) => entry(rowOf(at), column[at])),
+  };
+}

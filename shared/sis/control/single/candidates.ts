@@ -1,0 +1,33 @@
+import { type Failure, failed, OVERFLOW } from "../../../numerics/failure.ts";
+import { THRESHOLD_WIDTH } from "../../model/spectrum.ts";
+import type { Requirement } from "../requirement.ts";
+import { THRESHOLD_PERTURBATION, unstableComponentOf } from "../unstable-component.ts";
+import { rankSingleInputs, type SingleInput } from "./single-input.ts";
+
+export interface Ranking {
+  /** Cheapest first, with their numbers in the whole network. */
+  readonly candidates: readonly SingleInput[];
+  /** True if a node may work, but with a budget past the largest number. */
+  readonly hasOverflowed: boolean;
+}
+
+/** The second is for a component in which no node is enough under the first. */
+const THRESHOLD_PERTURBATIONS = [THRESHOLD_PERTURBATION, 4 * THRESHOLD_WIDTH];
+
+/** The `top` cheapest nodes that are enough alone, within their caps. With two unstable components none is. */
+export function singleNodes(requirement: Requirement, top: number): Ranking {
+  const { unstable } = requirement;
+  return unstable.length === 1 ? rankWithin(requirement, unstable[0], top) : { candidates: [], hasOverflowed: false };
+}
+
+/** The same for one component, whatever the others need. */
+export function rankWithin(requirement: Requirement, component: number, top: number): Ranking {
+  const failures: Failure[] = [];
+  for (const perturbation of requirement.atThreshold.has(component) ? THRESHOLD_PERTURBATIONS : [0]) {
+    const problem = unstableComponentOf(requirement, component, perturbation);
+    const ranked = rankSingleInputs(problem, top);
+    if (failed(ranked)) failures.push(ranked);
+    else return { candidates: ranked.map((one) => ({ ...one, node: problem.start + one.node })), hasOverflowed: false };
+  }
+  return { candidates: [], hasOverflowed: failures.includes(OVERFLOW) };
+}

@@ -1,0 +1,60 @@
+import { UNSTABLE } from "../../../numerics/failure.ts";
+import { Solver } from "../../../numerics/solver.ts";
+import { principalSubmatrix } from "../../../numerics/sparse/matrix.ts";
+import { indexOfLargest, indicesOfLargest, tabulate } from "../../../numerics/vector.ts";
+import { type PlanProblem, removalAtCaps, witnessAtCaps } from "../plan/plan-problem.ts";
+import { restrictedTo } from "../requirement.ts";
+import { HotSpots } from "./hot-spots.ts";
+
+/** Sweeps to find the strongest hot spot, and then to find its extent. */
+const SWEEPS = 24;
+const LOCAL_SWEEPS = 16;
+
+/**
+ * Sets of nodes, no two with a treatable node in common, each of which is unstable by itself. A plan must treat a
+ * node of each, so their number is a lower bound on its size. They leave out `forced`, whose nodes are such sets too.
+ */
+export function* disjointUnstableSets(problem: PlanProblem, forced: readonly number[]): Generator<number[]> {
+  const diagonal = removalAtCaps(restrictedTo(problem, []));
+  for (const node of forced) diagonal[node] = Infinity;
+  const spots = new HotSpots(problem);
+  const shares = (traffic: Float64Array): Float64Array => traffic.map((value, i) => value / diagonal[i]);
+  for (;;) {
+    const everywhere = shares(spots.traffic(diagonal, SWEEPS));
+    const nearby = shares(new HotSpots(problem, [indexOfLargest(everywhere)]).traffic(diagonal, LOCAL_SWEEPS));
+    const set = leastUnstablePrefix(problem, nearby) ?? leastUnstablePrefix(problem, everywhere);
+    const treatable = set?.filter((node) => problem.cap[node] > 0) ?? [];
+    if (treatable.length === 0) return;
+    yield treatable;
+    for (const node of treatable) diagonal[node] = Infinity;
+  }
+}
+
+/** Nearly the fewest nodes of greatest share that are unstable together, by doubling and then bisection. */
+function leastUnstablePrefix(problem: PlanProblem, share: Float64Array): number[] | undefined {
+  const available = share.reduce((count, value) => count + Number(value > 0), 0);
+  let low = 1;
+  for (let high = Math.min(4, available); high > low; [low, high] = [high, Math.min(4 * high, available)]) {
+    const nodes = indicesOfLargest(share, high);
+    if (!isUnstable(problem, nodes)) continue;
+    while (high - low > Math.max(1, high / 16)) {
+      const middle = Math.floor((low + high) / 2);
+      if (isUnstable(problem, nodes.slice(0, middle))) high = middle;
+      else low = middle;
+    }
+    return nodes.slice(0, high);
+  }
+  return undefined;
+}
+
+function isUnstable({ solver, removal, magnitude, cost }: PlanProblem, nodes: readonly number[]): boolean {
+  const pick = (values: Float64Array): Float64Array => tabulate(nodes.length, (k) => values[nodes[k]]);
+  const part = {
+    solver: new Solver(principalSubmatrix(solver.matrix, nodes), solver.symmetric),
+    removal: pick(removal),
+    magnitude: pick(magnitude),
+    cost: pick(cost),
+    cap: new Float64Array(nodes.length),
+  };
+  return witnessAtCaps(part) === UNSTABLE;
+}

@@ -1,0 +1,71 @@
+import { indicesWhere } from "../../../numerics/vector.ts";
+import { spend, withinShare, withinWork } from "../../../numerics/work.ts";
+import type { NetworkPlan } from "../plan/network-plan.ts";
+import { SOLVE_OVERHEAD } from "../plan/plan-problem.ts";
+import type { Requirement } from "../requirement.ts";
+import { unstableComponents } from "../unstable-component.ts";
+import { Cover } from "./cover.ts";
+import { disjointUnstableSets } from "./disjoint-sets.ts";
+import { areCountable } from "./enumeration.ts";
+
+export interface FewestFound {
+  /** A set that is enough at its caps. */
+  readonly nodes: readonly number[];
+  /** No smaller set is enough. */
+  readonly atLeast: number;
+}
+
+export interface FewestSearch {
+  /** A plan within the caps, whose nodes are the first set. */
+  readonly plan: NetworkPlan;
+  /** True if the ranking has shown that no single node is enough. */
+  readonly needsSeveral: boolean;
+  /** It stops once it has a set this small, or has shown that there is none. Without it, it seeks the smallest. */
+  readonly target?: number;
+}
+
+/** Branch and bound seldom ends where the sets cannot be counted, so it then gets only this many multiplications. */
+export const PROOF_WORK = 3e8;
+
+/**
+ * The fewest nodes that are enough. Each unstable component needs its own, so both the sets and the bounds add up.
+ * Call it inside `withinWork`, which it leaves early only before it has any set of its own.
+ */
+export function fewestNodes(requirement: Requirement, { plan, needsSeveral, target }: FewestSearch): FewestFound {
+  const least = needsSeveral && requirement.unstable.length === 1 ? 2 : 1;
+  const parts = Array.from(unstableComponents(requirement), (problem) => {
+    spend(SOLVE_OVERHEAD);
+    const treated = indicesWhere(problem.cap.length, (i) => plan.need[problem.start + i] > 0);
+    return { start: problem.start, cover: new Cover(problem, Array.from(treated), least) };
+  });
+  // The smallest components come first, so that a large one cannot use up their work.
+  const covers = parts.map(({ cover }) => cover).sort((a, b) => a.problem.cap.length - b.problem.cap.length);
+  const total = (count: (cover: Cover) => number): number => covers.reduce((sum, cover) => sum + count(cover), 0);
+  const isSettled = (): boolean =>
+    target !== undefined && (total(({ nodes }) => nodes.length) <= target || total(({ atLeast }) => atLeast) > target);
+  const forEachOpen = (step: (cover: Cover) => void): void => {
+    if (!isSettled()) for (const cover of covers) if (!cover.isSmallest) step(cover);
+  };
+
+  forEachOpen((cover) => cover.growGreedily());
+  withinShare(0.5, () => forEachOpen((cover) => cover.prune()));
+  withinShare(0.3, () =>
+    forEachOpen((cover) => {
+      let count = cover.forced.length;
+      for (const _ of disjointUnstableSets(cover.problem, cover.forced))
+        cover.atLeast = Math.max(cover.atLeast, ++count);
+    }),
+  );
+  withinShare(0.6, () => forEachOpen((cover) => cover.exchange()));
+  const proveWhile = (isWorthIt: (cover: Cover) => boolean): void =>
+    forEachOpen((cover) => {
+      while (!cover.isSmallest && isWorthIt(cover) && !isSettled()) cover.tryAllOfLeastSize();
+    });
+  withinShare(1, () => proveWhile(({ problem, atLeast }) => areCountable(problem.cap.filter(Boolean).length, atLeast)));
+  withinWork(PROOF_WORK, () => proveWhile(() => true));
+
+  return {
+    nodes: parts.flatMap(({ start, cover }) => cover.nodes.map((node) => start + node)),
+    atLeast: total(({ nodes, atLeast }) => Math.min(nodes.length, atLeast)),
+  };
+}

@@ -1,0 +1,51 @@
+import { dot, indicesWhere } from "../numerics/vector.ts";
+import type { Alternatives, Candidate, Plan } from "./analysis.ts";
+import type { FoundAlternatives } from "./control/alternatives.ts";
+import { minimumBudgets, withMargin } from "./control/margin.ts";
+import type { NetworkPlan } from "./control/plan/network-plan.ts";
+import type { ControlProblem } from "./control/problem.ts";
+import type { Requirement } from "./control/requirement.ts";
+import { type SingleInput, TIE } from "./control/single/single-input.ts";
+import { reordered } from "./model/components.ts";
+
+// The control problem numbers nodes by component. These turn its answers back into the input's numbers.
+
+/** The paper's test passes exactly the working nodes whose budget is below Σ_j β_ij − δ_i. */
+export function candidateOf({ spectrum, decayRate, atThreshold }: Requirement, single: SingleInput): Candidate {
+  const { network, innerPressure } = spectrum;
+  const { node } = single;
+  const { minimumBudget, cost } = atThreshold.size > 0 ? { minimumBudget: 0, cost: 0 } : single;
+  const gain = innerPressure[node] + network.selfRate[node] + decayRate;
+  const passes = minimumBudget + network.curingRate[node] < gain * (1 - TIE);
+  return { node: network.inputNode[node], minimumBudget, cost, laplacianCondition: network.directed ? null : passes };
+}
+
+export function planOf({ requirement, margin }: ControlProblem, { need }: NetworkPlan): Plan {
+  const { position, cost: permutedCost } = requirement.spectrum.network;
+  const cost = reordered(permutedCost, position);
+  const minimumBudget = reordered(minimumBudgets(requirement, need), position);
+  // Only at the threshold does the margin change the order, as there the minimum is zero.
+  const budget =
+    requirement.atThreshold.size > 0 ? reordered(withMargin(requirement, need, margin), position) : minimumBudget;
+  return { minimumCost: dot(cost, minimumBudget), nodes: dearestFirst(budget, cost), minimumBudget };
+}
+
+export function alternativesOf(
+  problem: ControlProblem,
+  { bestSingleNodes, fewest, costByNodes }: FoundAlternatives,
+): Alternatives {
+  const { inputNode } = problem.asGiven.network;
+  return {
+    bestSingleNodes: bestSingleNodes.map(({ node, endemicMean }) => ({ node: inputNode[node], endemicMean })),
+    fewestNodes: fewest ? { ...planOf(problem, fewest.plan), atLeast: fewest.atLeast } : null,
+    costByNodes,
+  };
+}
+
+export function dearestFirst(budget: Float64Array, cost: Float64Array): Int32Array {
+  const nodes = indicesWhere(budget.length, (node) => budget[node] > 0);
+  // Rounded, so that treatments equal but for rounding keep their input order.
+  const price = new Float64Array(budget.length);
+  for (const node of nodes) price[node] = Math.round(Math.log(budget[node] * cost[node]) / TIE);
+  return nodes.sort((a, b) => price[b] - price[a] || a - b);
+}
