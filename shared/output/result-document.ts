@@ -74,13 +74,8 @@ function describePlan({ loaded }: FinishedJob, plan: Plan): NonNullable<Result["
 
 function describeRecommendation({ loaded, analysis }: FinishedJob): Required<Recommendation> | null {
   if (!analysis.recommendation) return null;
-  const { goal, isProvedBest, nodes, budget, cost, growthRate, endsInfection, endemicMean, headroom } =
+  const { goal, isProvedBest, nodes, budget, cost, minimumCost, growthRate, endsInfection, endemicMean, headroom } =
     analysis.recommendation;
-  const minimumCost = analysis.shortfall
-    ? null
-    : goal === "cheapest-node"
-      ? (analysis.candidates[0] ?? { cost }).cost
-      : (analysis.plan?.minimumCost ?? null);
   return {
     goal,
     provedBest: isProvedBest,

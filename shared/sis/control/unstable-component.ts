@@ -12,6 +12,9 @@ export interface UnstableComponent extends PlanProblem {
   eigenvectors(): Eigenvectors;
 }
 
+/** The magnitude at a node that has no rates at all. It is below every rate allowed, yet a perturbation still shows. */
+const NO_RATE = 1e-60;
+
 /** `perturbation` lowers every removal rate by that share of its magnitude, to ask for a little more than is required. */
 export function unstableComponentOf(
   { spectrum, decayRate, cap }: Requirement,
@@ -21,7 +24,7 @@ export function unstableComponentOf(
   const { curingRate, selfRate, cost, inputNode } = spectrum.network;
   const [start, end] = spectrum.range(component);
   const solver = spectrum.solver(component);
-  const magnitude = tabulate(end - start, (i) => curingRate[start + i] + selfRate[start + i] + decayRate);
+  const magnitude = tabulate(end - start, (i) => curingRate[start + i] + selfRate[start + i] + decayRate || NO_RATE);
   let vectors: Eigenvectors | undefined;
   return {
     solver,
