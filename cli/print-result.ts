@@ -27,7 +27,7 @@ export function printResult(result: Result, where: string): void {
   process.stdout.write(describeResult(result, where, paintFor(process.stdout)));
 }
 
-function describeResult(result: Result, where: string, paint: Paint): string {
+export function describeResult(result: Result, where: string, paint: Paint): string {
   const notices = result.notices.map(
     (notice) => `  - ${isWarning(notice) ? `${paint("yellow", "Take care:")} ` : ""}${terminalSafe(notice.message)}`,
   );

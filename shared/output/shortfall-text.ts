@@ -21,7 +21,7 @@ export function whatRemains({ baseline, settings }: Findings, recommendation: Re
 }
 
 /** What a plan must do to be enough, after the verb "to". */
-export function requirement({ decayRate, headroom }: Findings["settings"]): string {
+function requirement({ decayRate, headroom }: Findings["settings"]): string {
   const speed = decayRate > 0 ? ` at a decay rate of ${formatNumber(decayRate)}` : "";
   return `end the infection${speed}${headroom ? ` with ${formatPercent(headroom)} headroom` : ""}`;
 }
@@ -43,11 +43,14 @@ export function remedy({ settings, alternatives }: Findings, shortfall: Shortfal
   // A cost just above maxCost must not be rounded onto it.
   const spell = (cost: number): string =>
     formatNumber(cost, digitsToResolve(Math.abs(1 - (settings.maxCost ?? 0) / cost) || 1, digits));
-  const cost = (minimum: number): string => (minimum > 0 ? `a cost of over ${spell(minimum)}` : "any cost above zero");
-  const cheapest = `${formatCount(treatedNodes, "node")} and ${cost(shortfall.minimumCost)}`;
+  const cost = (minimum: number): string => (minimum > 0 ? `a cost above ${spell(minimum)}` : "any cost above zero");
+  const cheapest = `${cost(shortfall.minimumCost)}, ${treatedNodes === 1 ? "at one node" : `shared among ${formatCount(treatedNodes, "node")}`}`;
   if (limit === "maxBudget") return `Without the caps, it would take ${cheapest}.`;
   const fewest = alternatives?.fewestNodes;
-  return limit === "maxNodes" && fewest && fewest.treatedNodes < treatedNodes
-    ? `It would take ${formatCount(fewest.treatedNodes, "node")} and ${cost(fewest.minimumCost)}, or ${cheapest}.`
-    : `It would take ${cheapest}.`;
+  if (limit !== "maxNodes" || !fewest) return `It would take ${cheapest}.`;
+  const doubt = fewest.atLeast < fewest.treatedNodes ? " (the fewest found)" : "";
+  const smallest = `It would take ${formatCount(fewest.treatedNodes, "node")}${doubt} and ${cost(fewest.minimumCost)}`;
+  return fewest.treatedNodes < treatedNodes
+    ? `${smallest}; with ${formatCount(treatedNodes, "node")}, ${cost(shortfall.minimumCost)}.`
+    : `${smallest}.`;
 }

@@ -21,7 +21,9 @@ export function summarize(findings: Findings, hasCaps: boolean): string {
   const outcome = `The infection then halves every ${halvingTime(recommendation.growthRate, timeUnit)}.${spare}`;
   const isLimited = hasCaps || maxNodes !== undefined || maxCost !== undefined;
   const doubt = isLimited && !recommendation.provedBest ? " This is the best plan found, but not proved best." : "";
-  return `${action(findings, recommendation, hasCaps)} ${outcome}${doubt}`;
+  const isStableAsGiven = headroom && baseline.growthRate < -settings.decayRate;
+  const premise = isStableAsGiven ? "The network is stable as given, but not with the headroom asked for. " : "";
+  return `${premise}${action(findings, recommendation, hasCaps)} ${outcome}${doubt}`;
 }
 
 function action(findings: Findings, recommendation: Recommendation, hasCaps: boolean): string {

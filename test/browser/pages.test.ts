@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { renderIndexPage } from "../../shared/output/index-page/index-page.ts";
-import { entry, fileText, HOSTILE_IDS, indexOf, SCENARIOS } from "../output/scenarios.ts";
+import { entry, fileText, HOSTILE_IDS, indexOf, LARGE_SCENARIOS, SCENARIOS } from "../output/scenarios.ts";
 
 // Set SCREENSHOTS to a folder to keep a picture of every page in every view.
 
@@ -104,10 +104,11 @@ async function expectSound(name, url) {
   await page.close();
 }
 
-const report = async (name) => save(`${name}.html`, fileText(await SCENARIOS[name](), "report.html"));
+const REPORTS = { ...SCENARIOS, ...LARGE_SCENARIOS };
+const report = async (name) => save(`${name}.html`, fileText(await REPORTS[name](), "report.html"));
 
 describe("the report", () => {
-  it.each(Object.keys(SCENARIOS))("of %s fetches and runs nothing, and nothing overlaps in any view", async (name) => {
+  it.each(Object.keys(REPORTS))("of %s fetches and runs nothing, and nothing overlaps in any view", async (name) => {
     await expectSound(name, await report(name));
   });
 
@@ -139,7 +140,8 @@ describe("the index page", () => {
   const week = (k) => ({
     r0: 1.4 - k / 90,
     minimumBudget: Math.max(0, 36 - k) * 1e-9,
-    verdict: k < 20 ? "multi-node" : k < 36 ? "single-node" : "stable",
+    headroom: k < 8 ? null : k / 300,
+    verdict: k < 8 ? "insufficient" : k < 20 ? "multi-node" : k < 36 ? "single-node" : "stable",
   });
   const index = indexOf(
     [

@@ -87,15 +87,29 @@ describe("flags", () => {
     ["--source-column 2 --target-column to --unweighted", { columns: { source: 2, target: "to", weight: null } }],
     ["--transpose --delimiter tab --no-simulation", { transpose: true, delimiter: "\t", simulation: false }],
     ["--horizon 40 --initial .5", { simulation: { horizon: 40, initial: 0.5 } }],
+    ["--max-budget 0 --max-nodes 5 --max-cost 1.5", { maxBudget: 0, maxNodes: 5, maxCost: 1.5 }],
+    ["--headroom 0.2 --no-alternatives --time-unit day", { headroom: 0.2, alternatives: false, timeUnit: "day" }],
   ])("%j sets only what it names", (line, settings) => {
     expect(parse(...line.split(" ").filter(Boolean))).toEqual(settings);
   });
 
   const numeric = "curing-rate infection-scale r0 away-share decay-rate margin top horizon samples initial".split(" ");
-  it.each(numeric)("--%s takes nothing but a number in range", (name) => {
-    for (const text of ["", " ", "abc", "1,5", "0x1", "1e999", "1e-999", "NaN", "Infinity", "1x", "-1"]) {
-      expect(() => parse(`--${name}=${text}`), text).toThrow(`--${name}`);
-    }
+  it.each([...numeric, "max-budget", "max-nodes", "max-cost", "headroom"])(
+    "--%s takes nothing but a number in range",
+    (name) => {
+      for (const text of ["", " ", "abc", "1,5", "0x1", "1e999", "1e-999", "NaN", "Infinity", "1x", "-1"]) {
+        expect(() => parse(`--${name}=${text}`), text).toThrow(`--${name}`);
+      }
+    },
+  );
+
+  it.each([
+    ["--max-nodes=0", '"maxNodes" must be at least 1, not 0'],
+    ["--max-nodes=2.5", '"maxNodes" must be a whole number, not 2.5'],
+    ["--max-cost=0", '"maxCost" must be above 0, not 0'],
+    ["--time-unit=7", 'such as "day"'],
+  ])("%s is refused with the allowed values", (flag, words) => {
+    expect(() => parse(flag)).toThrow(words);
   });
 
   it.each(["--top=1.5", "--samples=1", "--initial=2", "--margin=0", "--source-column=0", "--direction=up"])(

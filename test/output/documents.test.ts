@@ -1,46 +1,13 @@
-import fc from "fast-check";
-import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { OUTPUT_NAMES } from "../../shared/output/documents.ts";
-import { resultSchema } from "../../shared/schema/result.ts";
-import { trajectoriesSchema } from "../../shared/schema/trajectories.ts";
-import { analyze, fileText, HOSTILE_IDS, pairs, paper, SCENARIOS } from "./scenarios.ts";
-
-const rowsOf = (documents, name) => Papa.parse(fileText(documents, name), { header: true, skipEmptyLines: true }).data;
+import { checkSmallNetworks, expectWhole } from "./expect-whole.ts";
+import { analyze, fileText, HOSTILE_IDS, paper, rowsOf, SCENARIOS } from "./scenarios.ts";
 
 it.each(Object.keys(SCENARIOS))("%s: the files fit their schemas, and the report is small and whole", async (name) => {
-  const documents = await SCENARIOS[name]();
-  const result = JSON.parse(fileText(documents, "result.json"));
-  expect(resultSchema.parse(result)).toEqual(result);
-  if (documents.trajectories) {
-    const trajectories = JSON.parse(fileText(documents, "trajectories.json"));
-    expect(trajectoriesSchema.parse(trajectories)).toEqual(trajectories);
-  }
-  expect(rowsOf(documents, "nodes.csv")).toHaveLength(result.network.nodes);
-  const report = fileText(documents, "report.html");
-  expect(Buffer.byteLength(report)).toBeLessThan(2e6);
-  expect(report).not.toMatch(/NaN|Infinity|undefined|\bnull\b|\[object/);
+  expectWhole(await SCENARIOS[name]());
 });
 
-it("draws any small network without a gap in its numbers", async () => {
-  const rate = fc.constantFrom(0, 0, 0.5, 1, 3);
-  const network = fc.integer({ min: 1, max: 5 }).chain((size) => {
-    const row = fc.array(rate, { minLength: size, maxLength: size });
-    return fc.record({ matrix: fc.array(row, { minLength: size, maxLength: size }), curingRates: row });
-  });
-  const settings = fc.record({
-    decayRate: rate,
-    simulation: fc.record({ samples: fc.constantFrom(2, 9), initial: fc.constantFrom(0, 1e-12, 1) }),
-  });
-  await fc.assert(
-    fc.asyncProperty(network, settings, async (data, chosen) => {
-      const documents = await analyze(data, { direction: "directed", ...chosen });
-      resultSchema.parse(documents.result);
-      expect(fileText(documents, "report.html").match(/.{0,60}(NaN|Infinity|undefined|="-\d)/)?.[0]).toBeUndefined();
-    }),
-    { seed: 1, numRuns: 150 },
-  );
-});
+it("describes any small network, under any limits, without a gap in its numbers", () => checkSmallNetworks(60));
 
 it("gives the same bytes on every run and on every reading", async () => {
   const [first, second] = [await SCENARIOS.flights(), await SCENARIOS.flights()];
@@ -81,19 +48,6 @@ describe("result.json", () => {
     expect(text.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
     const { nodes } = JSON.parse(fileText(documents, "trajectories.json")).uncontrolled;
     expect(nodes.map(({ node }) => node).sort()).toEqual(HOSTILE_IDS.toSorted());
-  });
-
-  it("cuts a huge plan, says so, and leaves all of it in nodes.csv", async () => {
-    const documents = await pairs(12_000, { simulation: false });
-    const { recommendation, multiInput, notices } = documents.result;
-    for (const list of [recommendation, multiInput])
-      expect([list.treatedNodes, list.treatments.length]).toEqual([24_000, 10_000]);
-    expect(recommendation.treatments[0].node).toMatch(/11999$/);
-    expect(notices.filter(({ code }) => code === "treatments-truncated")).toHaveLength(2);
-    expect(fileText(documents, "result.json").length).toBeLessThan(2e6);
-    const total = (column) => rowsOf(documents, "nodes.csv").reduce((sum, row) => sum + Number(row[column]), 0);
-    expect(total("budget")).toBeCloseTo(recommendation.cost, 5);
-    expect(total("plan_minimum_budget")).toBeCloseTo(multiInput.minimumCost, 5);
   });
 });
 

@@ -1,8 +1,9 @@
 import { expect, it } from "vitest";
 import { indicesOfLargest } from "../../shared/numerics/vector.ts";
-import { formatBudget, formatNumber, formatR0, shorten } from "../../shared/output/format.ts";
+import { formatBudget, formatNumber, formatPercentBeside, formatR0, shorten } from "../../shared/output/format.ts";
 import { html } from "../../shared/output/html/markup.ts";
 import { terminalSafe } from "../../shared/output/terminal-text.ts";
+import { formatDuration } from "../../shared/output/time-unit.ts";
 
 it.each([
   [1.299543825, "1.2995"],
@@ -19,6 +20,26 @@ it.each([
 it("never rounds R0 onto the threshold, nor a budget below its minimum", () => {
   expect([1.0000003, 0.9999997, 1 + 1e-15, null].map(formatR0)).toEqual(["1.0000003", "0.9999997", "1", "infinite"]);
   expect(Number(formatBudget(1.299543825 * (1 + 1e-7), 1e-7))).toBeGreaterThan(1.299543825);
+});
+
+it("tells close shares apart, but adds no digits to equal ones", () => {
+  expect([0.061712, 0.061734, 0.02].map((share) => formatPercentBeside(share, 0.061734))).toEqual([
+    "6.171%",
+    "6.17%",
+    "2%",
+  ]);
+});
+
+it.each([
+  [1.6, "day", "1.6 days"],
+  [1, "Days", "1 day"],
+  [1, undefined, "1 time unit"],
+  [2, " time step ", "2 time steps"],
+  [2, "h", "2 h"],
+  [1, "mois", "1 mois"],
+  [1.5, "6 hours", "1.5 × 6 hours"],
+])("writes %d of %j as %s", (time, unit, text) => {
+  expect(formatDuration(time, unit)).toBe(text);
 });
 
 it("escapes exactly Unicode's control, line-breaking and reordering characters", () => {

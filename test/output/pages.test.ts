@@ -2,9 +2,7 @@ import { describe, expect, it } from "vitest";
 import { groupSiblings } from "../../shared/output/index-page/groups.ts";
 import { renderIndexPage } from "../../shared/output/index-page/index-page.ts";
 import { positionsOnMap } from "../../shared/output/report/network/positions.ts";
-import { analyze, entry, fileText, indexOf, paper, SCENARIOS } from "./scenarios.ts";
-
-const wordsOf = (page) => page.replace(/<style>.*<\/style>|<[^>]*>/gs, "").replace(/\s+/g, " ");
+import { analyze, entry, fileText, indexOf, paper, SCENARIOS, wordsOf } from "./scenarios.ts";
 
 describe("the report", () => {
   it.each([
@@ -21,7 +19,7 @@ describe("the report", () => {
     ],
     ["stable", ["No treatment is needed", "halves every 0.584 time units", "No infection persists"]],
     ["many-node", ["No single node is enough", "Whichever one node is treated", "Arrows show who infects whom"]],
-    ["components", ["Each of 300 separate parts", "Only 60 of 600 nodes", "and are needed too"]],
+    ["components", ["Each of 300 separate parts", "Only 60 of 600 nodes", "and is needed too"]],
     ["commuting", ["Placed by latitude and longitude", "weighted by population"]],
     ["tiny-rates", ["by 1.43e-9", "halves every 2.95e10"]],
     ["huge-rates", ["by 1.43e9", "halves every 2.95e-8"]],
@@ -68,6 +66,18 @@ describe("the report", () => {
     expect(await without(4)).toContain("Positions are not geographic");
   });
 
+  it("crops a map to the bulk of its nodes, but never a treated one away", async () => {
+    const withIsland = async (selfRate) => {
+      const nodes = Array.from({ length: 49 }, (_, k) => ({ id: k, lat: k % 7, lon: Math.floor(k / 7) }));
+      const links = nodes.map(({ id }) => ({ source: id, target: id, weight: id === 0 ? selfRate : 1.5 }));
+      nodes[0] = { id: 0, lat: 30, lon: 60 };
+      return fileText(await analyze({ nodes, links }, { curingRate: 1, simulation: false }), "report.html");
+    };
+    const [cropped, whole] = [await withIsland(0.5), await withIsland(1.1)];
+    expect(cropped).toContain("Beyond the edge of the map: 1 outlying node");
+    expect([cropped, whole].map((page) => page.includes("<title>0: "))).toEqual([false, true]);
+  });
+
   it("puts north up, and keeps neighbours together across the date line", () => {
     const position = { lat: Float64Array.of(0, 0, 1), lon: Float64Array.of(179, -179, 180) };
     const [west, east, north] = positionsOnMap({ nodes: [0, 1, 2] }, position, {
@@ -105,6 +115,19 @@ describe("the index page", () => {
     const words = wordsOf(renderIndexPage(indexOf([failed])));
     expect(words).toContain("Line 3 is ragged.Earlier: Treat node 5.");
     expect(words).not.toContain("1.09");
+  });
+
+  it("points out a plan that is not enough, and gives the headroom where a status has it", () => {
+    const page = renderIndexPage(
+      indexOf([
+        entry("us/1"),
+        entry("us/2", { endsInfection: true, headroom: 0.0248 }),
+        entry("us/3", { verdict: "insufficient", endsInfection: false, headroom: null }),
+      ]),
+    );
+    expect(wordsOf(page)).toContain("Not enough. In 1 dataset,");
+    expect(page.match(/badge insufficient">/g)).toHaveLength(1);
+    expect(page.match(/(?<="Headroom">)[^<]*/g)).toEqual(["2.5%", "none"]);
   });
 
   it("warns where the infection scale varies along a series", () => {

@@ -1,3 +1,4 @@
+import Papa from "papaparse";
 import { diskFile } from "../../shared/input/disk-file.ts";
 import { inputsFromMemory } from "../../shared/input/from-memory.ts";
 import { buildDocuments } from "../../shared/output/documents.ts";
@@ -8,6 +9,11 @@ export const analyze = (data, settings = {}) => analyzeInputs(inputsFromMemory(d
 export function fileText(documents, name) {
   return Buffer.concat([...documents.files.find((file) => file.name === name).chunks()]).toString();
 }
+
+export const rowsOf = (documents, name) =>
+  Papa.parse(fileText(documents, name), { header: true, skipEmptyLines: true }).data;
+
+export const wordsOf = (page) => page.replace(/<style>.*<\/style>|<[^>]*>/gs, "").replace(/\s+/g, " ");
 
 const range = (length, make) => Array.from({ length }, (_, k) => make(k));
 
@@ -23,10 +29,16 @@ const PAPER_PAIRS = "12 13 15 24 34 56 58 59 67 68 89 11 22 33 44 55 66 77 88 99
 
 /** The paper's network, with `node` giving more columns for node k + 1. */
 export function paper(settings = {}, node = (_k) => ({}), unit = 1) {
+  return paperJob(settings, node, unit).then(buildDocuments);
+}
+
+export function paperJob(settings = {}, node = (_k) => ({}), unit = 1) {
   const nodes = range(9, (k) => ({ id: `${k + 1}`, curingRate: 3.5 * unit, ...node(k) }));
   const links = PAPER_PAIRS.map(([a, b]) => ({ source: nodes[a - 1].id, target: nodes[b - 1].id, weight: unit }));
-  return analyze({ nodes, links }, { direction: "undirected", ...settings });
+  return analyzeInputs(inputsFromMemory({ nodes, links }, { direction: "undirected", ...settings }));
 }
+
+export const curing = (curingRate) => () => ({ curingRate });
 
 /** Pairs that each sustain the infection alone. */
 export function pairs(count, settings = {}) {
@@ -77,26 +89,30 @@ const example = (folder, shared = folder) =>
     config: folder === "paper" ? undefined : diskFile(`examples/inputs/${shared}/config.json`),
   });
 
+const flights = (settings) =>
+  runJob({
+    adjacency: diskFile("node_modules/vega-datasets/data/flights-airport.csv"),
+    overrides: { curingRate: 0.2, timeUnit: "day", ...settings },
+  });
+
+/** Each node infects only the next, twice as fast as it recovers, so that one node alone would need 2 ** size. */
+function oneWayRing(size) {
+  const links = range(size, (k) => ({ source: k, target: (k + 1) % size, weight: 2 }));
+  return analyze({ links }, { curingRate: 1, direction: "directed", simulation: false });
+}
+
 /** One run for each kind of report. */
 export const SCENARIOS = {
   paper: () => example("paper"),
   commuting: () => example("commuting"),
   "many-node": () => example("feed/2025-01-06", "feed"),
-  stable: () => paper({}, () => ({ curingRate: 5 })),
-  flights: () =>
-    runJob({
-      adjacency: diskFile("node_modules/vega-datasets/data/flights-airport.csv"),
-      overrides: { curingRate: 0.2, r0: 1.04 },
-    }),
-  large: () => heavyTailed(20_000, 1.08),
-  "large-plan": () => heavyTailed(5000, 3),
-  "large-stable": () => heavyTailed(5000, 0.5),
+  stable: () => paper({}, curing(5)),
+  flights: () => flights({ r0: 1.04 }),
   components: () => pairs(300),
-  "crowded-map": () => crowdedMap(65),
   "tiny-rates": () => paper({}, undefined, 1e-9),
   "huge-rates": () => paper({}, undefined, 1e9),
   costs: () => paper({}, (k) => ({ cost: k === 4 ? 250 : 100 })),
-  "too-slow": () => paper({ decayRate: 0.4 }, () => ({ curingRate: 4 })),
+  "too-slow": () => paper({ decayRate: 0.4 }, curing(4)),
   threshold: () => paper({ r0: 1 }),
   "infinite-r0": () =>
     analyze({
@@ -126,6 +142,44 @@ export const SCENARIOS = {
   "no-infection": () => paper({ simulation: { initial: 0 } }),
   "hostile-ids": () => paper({}, (k) => ({ id: HOSTILE_IDS[k] })),
   "hostile-labels": () => paper({ r0: 2 }, (k) => ({ label: HOSTILE_IDS[k] })),
+  "hostile-shortfall": () =>
+    paper({ r0: 2, maxNodes: 3, maxCost: 4, timeUnit: "<img src=x>\u001b" }, (k) => ({ id: HOSTILE_IDS[k] })),
+  "ample-sum": () => paper({ maxCost: 3, timeUnit: "week" }),
+  "dear-node": () => paper({ maxCost: 1.28 }),
+  "short-sum": () => paper({ maxCost: 0.63 }),
+  capped: () => paper({ maxBudget: 1 }),
+  "low-caps": () => paper({ maxBudget: 0.05 }),
+  "nothing-helps": () =>
+    analyze(
+      {
+        matrix: [
+          [2, 0],
+          [0, 0.5],
+        ],
+        nodes: [{ id: 1, maxBudget: 0 }],
+      },
+      { curingRate: 1 },
+    ),
+  "only-node-8": () => paper({ maxBudget: 0 }, (k) => (k === 7 ? { maxBudget: 4 } : {})),
+  "too-few-nodes": () => paper({ maxNodes: 1 }, curing(2.5)),
+  "few-nodes": () => paper({ maxNodes: 4 }, curing(2.5)),
+  "misses-decay": () => paper({ maxCost: 3, decayRate: 1 }),
+  "misses-headroom": () => paper({ maxCost: 3, headroom: 0.5 }),
+  headroom: () => paper({ headroom: 0.02 }),
+  "stable-but-for-headroom": () => paper({ headroom: 0.1 }, curing(4)),
+  "stable-with-headroom": () => paper({ headroom: 0.1 }, curing(5)),
+  "no-alternatives": () => paper({ alternatives: false }, curing(2.5)),
+};
+
+/** Those that take too long for `npm test`. */
+export const LARGE_SCENARIOS = {
+  large: () => heavyTailed(20_000, 1.08),
+  "large-plan": () => heavyTailed(5000, 3),
+  "large-stable": () => heavyTailed(5000, 0.5),
+  "crowded-map": () => crowdedMap(65),
+  "flights-plan": () => flights({ r0: 1.5 }),
+  "flights-short": () => flights({ r0: 1.5, maxCost: 1.25 }),
+  overflow: () => oneWayRing(1100),
 };
 
 /** An index entry; `success` overrides figures of its last success, or is null for none. */

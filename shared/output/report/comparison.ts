@@ -4,7 +4,7 @@ import { type Content, html, type Markup } from "../html/markup.ts";
 import { whyNoSingleNode } from "./answer/reasons.ts";
 import { costFigure } from "./cost-figure.ts";
 import { nodeTable } from "./node-table.ts";
-import { hasCosts, planSaving, type ReportData, rounded } from "./report-data.ts";
+import { hasCosts, planSaving, type ReportData, rounded, roundedShare } from "./report-data.ts";
 
 /** Costs closer than this share are equal, as far as the plan is computed. */
 const PLAN_ACCURACY = 1e-4;
@@ -72,7 +72,7 @@ function bestAlone(data: ReportData): Markup {
       { heading: "Still infected", cell: (_, rank) => formatPercentBeside(best[rank].endemicMean, before) },
       {
         heading: "Infection removed",
-        cell: (_, rank) => formatPercent(Math.max(0, 1 - best[rank].endemicMean / before), 2),
+        cell: (_, rank) => roundedShare(1 - best[rank].endemicMean / before),
       },
     ],
     restIn: "result.json",
@@ -80,7 +80,7 @@ function bestAlone(data: ReportData): Markup {
   const [{ endemicMean: after }] = best;
   return html`<p>${why} The best one takes the infected share from ${formatPercentBeside(before, after)} to <b>${formatPercentBeside(after, before)}</b>.</p>
 ${table}
-<p class="note">Each is treated alone, and ${maxBudget ? "at its cap or, if it has none, " : ""}so hard that it stays free of infection. The levels are exact; the ranking is the best found.</p>`;
+<p class="note">Each is treated alone, ${maxBudget ? "up to its cap. One without a cap is treated" : "and"} so hard that it stays free of infection. The levels are exact; the ranking is the best found.</p>`;
 }
 
 function fewestNodes(data: ReportData): Content {
@@ -124,7 +124,7 @@ function minimumsTable(data: ReportData, { nodes, minimumBudget, minimumCost }: 
     columns: [
       { heading: "Minimum budget", cell: (node) => rounded(minimumBudget[node]) },
       hasCosts(data) && { heading: "Cost", cell: (node) => rounded(cost(node)) },
-      minimumCost > 0 && { heading: "Share of cost", cell: (node) => formatPercent(cost(node) / minimumCost, 2) },
+      minimumCost > 0 && { heading: "Share of cost", cell: (node) => roundedShare(cost(node) / minimumCost) },
     ],
     restIn,
   });

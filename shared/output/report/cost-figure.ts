@@ -6,12 +6,12 @@ import { figure } from "../html/parts.ts";
 import { type ReportData, rounded } from "./report-data.ts";
 
 /** Beyond this ratio between the dearest plan and the cheapest, a linear axis would flatten all but the dearest. */
-const WIDEST_LINEAR_RANGE = 20;
+const WIDEST_LINEAR_RANGE = 8;
 
 /** The least cost found against the number of nodes treated. */
 export function costFigure({ analysis, result, settings: { maxCost } }: ReportData): Content {
   const plans = analysis.alternatives?.costByNodes ?? [];
-  const [fewest, cheapest] = [plans[0], plans[plans.length - 1]];
+  const cheapest = plans[plans.length - 1];
   if (plans.length < 2 || cheapest.minimumCost === 0) return null;
   const points = plans.map(({ treatedNodes, minimumCost }) => ({ x: treatedNodes, y: minimumCost }));
   const { goal, treatedNodes = 0, minimumCost } = result.recommendation ?? {};
@@ -21,7 +21,9 @@ export function costFigure({ analysis, result, settings: { maxCost } }: ReportDa
   const markers = [
     ...points.filter(({ x }) => x !== chosen[0]?.x).map((point) => ({ ...point, ...marker })),
     ...chosen.map((point) => ({ ...point, ...chosenMarker })),
-  ].map((one) => ({ ...one, tooltip: `${formatCount(one.x, "node")}: ${rounded(one.y)}` }));
+  ]
+    .sort((a, b) => a.x - b.x)
+    .map((one) => ({ ...one, tooltip: `${formatCount(one.x, "node")} cost ${rounded(one.y)}` }));
 
   const costs = markers.map(({ y }) => y);
   const showsSum = maxCost !== undefined && maxCost < Math.max(...costs);
@@ -36,13 +38,13 @@ export function costFigure({ analysis, result, settings: { maxCost } }: ReportDa
     ],
     chart: lineChart({
       description: "The minimum cost against the number of nodes treated",
-      height: 280,
+      height: 330,
       x: countAxis("Nodes treated", cheapest.treatedNodes),
       y: isWide ? logAxis("Minimum cost", [low, high]) : linearAxis("Minimum cost", [0, high]),
-      curves: [{ points: markers.toSorted((a, b) => a.x - b.x), style: "other" }],
+      curves: [{ points: markers, style: "other" }],
       markers,
       threshold: showsSum ? { value: maxCost, shade: "above" } : undefined,
     }),
-    caption: `From ${rounded(fewest.minimumCost)} at ${formatCount(fewest.treatedNodes, "node")} down to ${rounded(cheapest.minimumCost)} at ${formatCount(cheapest.treatedNodes)}. Set maxNodes to get the plan for any number.`,
+    caption: `${markers.map(({ tooltip }) => tooltip).join("; ")}. Set maxNodes to get the plan for any number.`,
   });
 }

@@ -1,4 +1,3 @@
-import { scaleLinear } from "d3-scale";
 import { linearAxis } from "../charts/axes.ts";
 import { BAND_KEY, lineChart, markerKey } from "../charts/line-chart.ts";
 import { formatPercent, nodePhrase } from "../format.ts";
@@ -10,25 +9,20 @@ import { type ReportData, rounded, roundedBudget } from "./report-data.ts";
 
 /** The decay rate against the best node's budget, where that node is the recommendation. */
 export function decayFigure(data: ReportData): Content {
-  const { budgetCurve, recommendation, candidates, maxBudget } = data.analysis;
+  const { budgetCurve, recommendation, candidates } = data.analysis;
   const { decayRate, headroom, timeUnit } = data.settings;
   if (!recommendation || budgetCurve.length === 0) return null;
   const [{ node, minimumBudget }] = candidates;
   const curve = budgetCurve.map(({ budget, growthRate }) => ({ x: budget, y: -growthRate }));
   // With headroom the minimum is for higher rates, so at the rates as given it does better than required.
-  const decayAt = scaleLinear(
-    curve.map(({ x }) => x),
-    curve.map(({ y }) => y),
-  );
+  const decayAtMinimum = curve.find(({ x }) => x === minimumBudget)?.y ?? decayRate;
   const markers = [
-    { name: "Minimum", x: minimumBudget, y: headroom ? decayAt(minimumBudget) : decayRate, style: "treated hollow" },
+    { name: "Minimum", x: minimumBudget, y: decayAtMinimum, style: "treated hollow" },
     { name: "Recommended", x: recommendation.budget[node], y: -recommendation.growthRate, style: "treated" },
   ].map((one) => ({ ...one, shape: "circle" as const, tooltip: `${one.name} ${roundedBudget(data, one.x)}` }));
   const points = [...curve, ...markers].sort((a, b) => a.x - b.x);
   const rates = points.map(({ y }) => y);
   const most = points[points.length - 1];
-  const overCap =
-    maxBudget && most.x > maxBudget[node] ? `, which is above its cap of ${rounded(maxBudget[node])}` : "";
   return figure({
     title: "What a larger budget would buy",
     legend: [
@@ -50,7 +44,7 @@ export function decayFigure(data: ReportData): Content {
         ? ` The curve is for the rates as given, and the minimum for rates ${formatPercent(headroom)} higher.`
         : "",
       most.x > markers[1].x &&
-        ` With a budget of ${rounded(most.x)}${overCap}, the infection would halve every ${halvingTime(-most.y, timeUnit)}, ` +
+        ` With a budget of ${rounded(most.x)}, the infection would halve every ${halvingTime(-most.y, timeUnit)}, ` +
           `against ${halvingTime(recommendation.growthRate, timeUnit)} as recommended.`,
     ],
   });

@@ -16,11 +16,16 @@ interface NodeTable {
   readonly columns: readonly (Column | false)[];
   /** The file that has the rows that are not shown. */
   readonly restIn: string;
+  /** A sentence about those rows. */
+  readonly aboutRest?: string;
   readonly highlightFirst?: boolean;
 }
 
 /** A ranking of nodes, with a column of figures for each of `columns`. */
-export function nodeTable({ loaded }: ReportData, { nodes, columns, restIn, highlightFirst }: NodeTable): Markup {
+export function nodeTable(
+  { loaded }: ReportData,
+  { nodes, columns, restIn, aboutRest, highlightFirst }: NodeTable,
+): Markup {
   const shown = columns.filter((column) => column !== false);
   const rows = Array.from({ length: Math.min(nodes.length, RANKED_ROWS) }, (_, rank) => {
     const name = isolated(nodeWithLabel(nodeName(loaded.nodes, nodes[rank]), 40));
@@ -29,5 +34,5 @@ export function nodeTable({ loaded }: ReportData, { nodes, columns, restIn, high
   });
   const rest = nodes.length - rows.length;
   return html`<table><thead><tr><th>Node</th>${shown.map(({ heading }) => html`<th class="number">${heading}</th>`)}</tr></thead><tbody>${rows}</tbody></table>
-${rest > 0 && html`<p class="note">And ${formatCount(rest, "more node")}, in ${restIn}.</p>`}`;
+${rest > 0 && html`<p class="note">And ${formatCount(rest, "more node")}, in ${restIn}.${aboutRest && ` ${aboutRest}`}</p>`}`;
 }

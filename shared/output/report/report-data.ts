@@ -1,6 +1,6 @@
 import type { Result } from "../../schema/result.ts";
 import type { FinishedJob } from "../finished-job.ts";
-import { formatBudget, formatNumber, type NamedNode, nodeTag } from "../format.ts";
+import { formatBudget, formatNumber, formatPercent, type NamedNode, nodeTag } from "../format.ts";
 
 export interface ReportData extends FinishedJob {
   readonly result: Result;
@@ -19,6 +19,11 @@ export function rounded(value: number): string {
 /** A recommended amount. It gets more digits where the margin is so thin that rounding could use it up. */
 export function roundedBudget({ settings }: FinishedJob, value: number): string {
   return formatBudget(value, settings.margin, DIGITS);
+}
+
+/** A part of a whole, where a very small one needs no digits. */
+export function roundedShare(share: number): string {
+  return share < 1e-4 ? "< 0.01%" : formatPercent(share, 2);
 }
 
 /** A bare number beside a bar would pass for a rank or a value. */

@@ -21,7 +21,7 @@ export function renderReport(data: ReportData): string {
   const { result, analysis } = data;
   const proof =
     analysis.certificate && " That the infection dies out was checked with a certificate, which is in nodes.csv.";
-  return page(`${headline(result)} · sis-control`, [
+  return page(`${headline(data)} · sis-control`, [
     answer(data),
     html`<div class="grid">${[networkFigure(data), courseFigure(data), treatmentFigures(data)]}</div>`,
     comparison(data),

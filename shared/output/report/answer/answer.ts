@@ -1,5 +1,5 @@
 import { isWarning } from "../../../schema/notice.ts";
-import type { Result } from "../../../schema/result.ts";
+
 import { formatCount, type NamedNode, shorten, VERDICT_NAMES } from "../../format.ts";
 import { type Content, html, type Markup } from "../../html/markup.ts";
 import { caution, tiles } from "../../html/parts.ts";
@@ -11,7 +11,7 @@ import { paragraphs } from "./paragraphs.ts";
 
 const MOST_CAUTIONS = 3;
 
-export function headline(result: Result): string {
+export function headline({ result, analysis }: ReportData): string {
   const { recommendation, shortfall, notices, settings } = result;
   if (!recommendation) return "No treatment is needed";
   if (shortfall) return `Not enough: ${whatRemains(result, recommendation)}`;
@@ -19,7 +19,8 @@ export function headline(result: Result): string {
   const whom = treatedNodes === 1 ? labelFirst(treatments[0]) : formatCount(treatedNodes, "node");
   if (goal === "fastest-decay") return `The sum is enough: treat ${whom}`;
   if (goal === "cheapest-node" || singleNodeOverflows(notices)) return `Treat ${whom}`;
-  return settings.maxNodes === treatedNodes ? `Treating ${whom} is enough` : `No single node is enough: treat ${whom}`;
+  if (settings.maxNodes === treatedNodes) return `Treating ${whom} is enough`;
+  return `No single node is enough${analysis.maxBudget ? " within its cap" : ""}: treat ${whom}`;
 }
 
 function labelFirst({ node, label }: NamedNode): string {
@@ -30,7 +31,7 @@ function labelFirst({ node, label }: NamedNode): string {
 export function answer(data: ReportData): Markup {
   const { result } = data;
   return html`<header class="card ${result.verdict}"><span class="badge">${VERDICT_NAMES[result.verdict]}</span>
-<h1>${headline(result)}</h1>
+<h1>${headline(data)}</h1>
 ${paragraphs(data).map((paragraph) => html`<p class="lead">${paragraph}</p>`)}
 ${cautions(data)}
 ${tiles(keyFigures(data))}</header>

@@ -19,12 +19,11 @@ export function keyFigures(data: ReportData): Tile[] {
     const budget = { name: "Budget", value: "0", note: "no node needs any" };
     return [budget, halving(data, "Halving time", baseline.growthRate), headroom(data), untreated, r0];
   }
-  const outcome = recommendation.endsInfection
-    ? [halving(data, "Halving time, treated", recommendation.growthRate), headroom(data)]
-    : [stillInfected(baseline, recommendation)];
-  return shortfall
-    ? [...outcome, untreated, spending(data, recommendation), needed(shortfall), r0]
-    : [spending(data, recommendation), ...outcome, ...targeting(data, recommendation), untreated, r0];
+  const ending = [halving(data, "Halving time, treated", recommendation.growthRate), headroom(data)];
+  if (!shortfall) return [spending(data, recommendation), ...ending, ...targeting(data, recommendation), untreated, r0];
+  if (recommendation.treatedNodes === 0) return [untreated, needed(data, shortfall), r0];
+  const outcome = recommendation.endsInfection ? ending : [stillInfected(baseline, recommendation)];
+  return [...outcome, untreated, spending(data, recommendation), needed(data, shortfall), r0];
 }
 
 function halving({ settings: { timeUnit } }: ReportData, name: string, growthRate: number): Tile {
@@ -50,7 +49,7 @@ function stillInfected(baseline: Result["baseline"], { endemicMean = 0 }: Recomm
   return {
     name: "Still infected",
     value: formatPercentBeside(endemicMean, baseline.endemicMean),
-    note: "in the long run, under this plan",
+    note: "under this plan",
   };
 }
 
@@ -71,7 +70,15 @@ function spending(data: ReportData, { goal, treatments, treatedNodes, cost, mini
   return { name, value: roundedBudget(data, value), note: hasMargin ? notes.margin : notes.sum };
 }
 
-function needed({ minimumCost, treatedNodes, limit }: Shortfall): Tile {
+function needed({ result }: ReportData, { minimumCost, treatedNodes, limit }: Shortfall): Tile {
+  const fewest = result.alternatives?.fewestNodes;
+  if (limit === "maxNodes" && fewest) {
+    return {
+      name: "Nodes it would take",
+      value: formatCount(fewest.treatedNodes),
+      note: `at a cost of ${rounded(fewest.minimumCost)}`,
+    };
+  }
   const note = `at ${formatCount(treatedNodes, "node")}${limit === "maxBudget" ? ", without the caps" : ""}`;
   return { name: "Cost it would take", value: rounded(minimumCost), note };
 }

@@ -8,17 +8,19 @@ import { obstacle, remedy } from "../../shortfall-text.ts";
 import { halvingTime } from "../../time-unit.ts";
 import { dosePhrase } from "../dose.ts";
 import { DIGITS, hasCosts, planSaving, type ReportData, rounded, roundedBudget } from "../report-data.ts";
-import { untreatedOutlook, whyNoSingleNode } from "./reasons.ts";
+import { untreatedOutlook } from "./reasons.ts";
 
 /** With less headroom than this, the opening points out how little it is. */
-const THIN_HEADROOM = 0.1;
+const THIN_HEADROOM = 0.05;
 
-/** What no other plan does, if the recommendation is proved best. */
-const BETTER: Readonly<Record<Goal, string>> = {
-  "cheapest-node": "is cheaper",
-  "cheapest-plan": "is cheaper",
-  "fastest-decay": "ends the infection faster",
-  "least-infection": "leaves fewer infected",
+/** Fewer nodes at more than this many times the cost are no choice that the opening need offer. */
+const DEAREST_CHOICE = 100;
+
+const SUPERLATIVES: Readonly<Record<Goal, string>> = {
+  "cheapest-node": "cheapest single node",
+  "cheapest-plan": "cheapest plan",
+  "fastest-decay": "fastest plan",
+  "least-infection": "most effective plan",
 };
 
 /** The answer in plain words. */
@@ -42,7 +44,7 @@ function stable({ result, settings: { decayRate, headroom, timeUnit } }: ReportD
 function enough(data: ReportData, recommendation: Recommendation): Content[][] {
   return [
     [action(data, recommendation), diesOut(data, recommendation), robustness(data, recommendation)],
-    [untreatedOutlook(data), ...otherChoice(data, recommendation), proof(data, recommendation)],
+    [untreatedOutlook(data), proof(data, recommendation), ...otherChoice(data, recommendation)],
   ];
 }
 
@@ -105,13 +107,13 @@ function otherChoice(data: ReportData, { goal, nodes, cost }: Recommendation): C
     goal === "cheapest-node" ? planSaving(data) : plan && minimumCost > 0 ? 1 - plan.minimumCost / minimumCost : 0;
   const fewest = alternatives?.fewestNodes;
   return [
-    goal === "cheapest-plan" && whyNoSingleNode(data),
+    cost < 0.999 * (1 + data.settings.margin) * minimumCost && "The caps leave room for only part of the margin.",
     plan &&
       saving >= 0.1 &&
       `Sharing the treatment among ${formatCount(plan.nodes.length, "node")} would cost ${formatPercent(saving, 2)} less.`,
     fewest &&
       fewest.nodes.length < nodes.length &&
-      minimumCost > 0 &&
+      fewest.minimumCost < DEAREST_CHOICE * minimumCost &&
       `As few as ${formatCount(fewest.nodes.length, "node")} would do, at ${extraCost(fewest.minimumCost / minimumCost)}.`,
   ];
 }
@@ -124,8 +126,8 @@ function extraCost(ratio: number): string {
 
 function proof({ analysis, settings }: ReportData, { goal, isProvedBest }: Recommendation): string {
   const isLimited = analysis.maxBudget || settings.maxNodes || settings.maxCost;
-  const rival = `${goal === "cheapest-node" ? "single node" : "plan"}${isLimited ? " within the limits" : ""}`;
+  const best = `the ${SUPERLATIVES[goal]}${isLimited ? " within the limits" : ""}`;
   return isProvedBest
-    ? `It is proved that no other ${rival} ${BETTER[goal]}.`
-    : `This is the best found: it is not proved that no other ${rival} ${BETTER[goal]}.`;
+    ? `This is proved to be ${best}.`
+    : `This is the ${SUPERLATIVES[goal]} found; a better one may exist.`;
 }

@@ -25,7 +25,9 @@ const shade = scaleLinear([0, 0.25, 0.5, 0.75, 1], RAMP);
 export function drawNetwork(nodes: readonly DrawnNode[], links: readonly SubnetworkLink[], arrows: boolean): Markup {
   const radius = Math.max(1.6, Math.min(11, 44 / Math.sqrt(nodes.length)));
   const highest = Math.max(...nodes.map(({ level }) => level));
-  const treatedRadius = Math.max(radius, nodes.filter(({ treated }) => treated).length <= 5 ? 5 : 2.4);
+  // The fewer the treated nodes, the larger they can be drawn.
+  const treatedCount = nodes.filter(({ treated }) => treated).length;
+  const treatedRadius = Math.max(radius, Math.min(5, Math.max(2.4, 18 / Math.sqrt(treatedCount))));
   const discs = nodes.map(({ x, y, treated }) => {
     const core = treated ? treatedRadius : radius;
     return { x, y, core, radius: treated ? core + Math.min(4, 0.6 * core) : core };

@@ -31,7 +31,7 @@ export function positionsByForce(part: Subnetwork, box: Box): Point[] {
 
 type Body = SimulationNodeDatum & { x: number; y: number };
 
-/** Rings around the first node, by a breadth-first tree: from such an untangled start, a few ticks are enough. */
+/** Puts a breadth-first tree on rings around the first node. From so untangled a start, a few steps of the simulation are enough. */
 function startOnTree({ nodes, links }: Subnetwork): Body[] {
   const neighbours = nodes.map((): number[] => []);
   for (const { source, target } of links) {
@@ -68,7 +68,7 @@ function startOnTree({ nodes, links }: Subnetwork): Body[] {
   return bodies;
 }
 
-/** North up, to scale at the middle latitude, and cut at the widest empty band of longitude. */
+/** North is up, and distances are to scale at the middle latitude. The globe is cut at the widest empty band of longitude. */
 export function positionsOnMap(
   part: Subnetwork,
   { lat, lon }: NonNullable<NodeDirectory["position"]>,
@@ -84,17 +84,42 @@ export function positionsOnMap(
   return fitToBox(points, box, 1);
 }
 
-/** Centres the points in the box, as large as fits, stretching one direction by at most `stretch`. */
-function fitToBox(points: readonly Point[], box: Box, stretch: number): Point[] {
+/**
+ * The indices of a few points that lie so far out that the rest would be drawn much larger without them, as Alaska and
+ * Hawaii do on a map of the United States. A point is out if it is an interquartile range beyond a quartile.
+ */
+export function outlyingPoints(points: readonly Point[], box: Box): number[] {
+  const [isWithinX, isWithinY] = (["x", "y"] as const).map((axis) => {
+    const sorted = points.map((point) => point[axis]).sort((a, b) => a - b);
+    const [lower, upper] = [0.25, 0.75].map((share) => sorted[Math.floor(share * sorted.length)]);
+    return (point: Point): boolean => point[axis] >= 2 * lower - upper && point[axis] <= 2 * upper - lower;
+  });
+  const isCentral = points.map((point) => isWithinX(point) && isWithinY(point));
+  const central = points.filter((_, k) => isCentral[k]);
+  const magnification = (some: readonly Point[]): number => Math.min(...fitting(some, box).scales);
+  const isWorthIt = central.length >= 0.85 * points.length && magnification(central) >= 1.5 * magnification(points);
+  return isWorthIt ? points.flatMap((_, k) => (isCentral[k] ? [] : k)) : [];
+}
+
+/** The middle of the points, and the factors across and down by which they would fill the box. */
+function fitting(points: readonly Point[], box: Box): { middle: Point; scales: [across: number, down: number] } {
   const range = (values: number[]): [middle: number, length: number] => {
     const [low, high] = [Math.min(...values), Math.max(...values)];
     return [(low + high) / 2, Math.max(high - low, 1e-9)];
   };
-  const [middleX, width] = range(points.map(({ x }) => x));
-  const [middleY, height] = range(points.map(({ y }) => y));
-  const [across, down] = [(box.right - box.left) / width, (box.bottom - box.top) / height];
+  const [x, width] = range(points.map((point) => point.x));
+  const [y, height] = range(points.map((point) => point.y));
+  return { middle: { x, y }, scales: [(box.right - box.left) / width, (box.bottom - box.top) / height] };
+}
+
+/** Centres the points in the box, as large as fits, stretching one direction by at most `stretch`. */
+function fitToBox(points: readonly Point[], box: Box, stretch: number): Point[] {
+  const {
+    middle,
+    scales: [across, down],
+  } = fitting(points, box);
   return points.map(({ x, y }) => ({
-    x: (box.left + box.right) / 2 + (x - middleX) * Math.min(across, down * stretch),
-    y: (box.top + box.bottom) / 2 + (y - middleY) * Math.min(down, across * stretch),
+    x: (box.left + box.right) / 2 + (x - middle.x) * Math.min(across, down * stretch),
+    y: (box.top + box.bottom) / 2 + (y - middle.y) * Math.min(down, across * stretch),
   }));
 }
