@@ -23,6 +23,20 @@ export function formatNumber(value: number, digits = 5): string {
   return String(rounded).replace(/\d+/, groupThousands);
 }
 
+/** The same, but a large sum of money reads as "32.2 million". */
+export function formatAmount(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  if (rounded < 1e6 || rounded >= 1e12) return formatNumber(value, digits);
+  return rounded < 1e9
+    ? `${formatNumber(rounded / 1e6, digits)} million`
+    : `${formatNumber(rounded / 1e9, digits)} billion`;
+}
+
+/** A limit, with every digit that the user gave. */
+export function formatLimit(limit: number): string {
+  return formatAmount(limit, 12);
+}
+
 function groupThousands(digits: string): string {
   return digits.replace(/\B(?=(\d{3})+$)/g, ",");
 }
@@ -52,8 +66,8 @@ export function formatR0(r0: number | null, digits = 5): string {
 }
 
 /** With enough digits that rounding cannot use up the margin. */
-export function formatBudget(budget: number, margin: number, digits = 5): string {
-  return formatNumber(budget, digitsToResolve(margin, digits));
+export function formatBudget(budget: number, margin: number): string {
+  return formatNumber(budget, digitsToResolve(margin, 5));
 }
 
 /** How many digits, and at least `least`, keep rounding to a small part of a relative gap. */

@@ -1,5 +1,13 @@
 import type { Recommendation, Result, Shortfall } from "../schema/result.ts";
-import { digitsToResolve, formatCount, formatNumber, formatPercent, formatPercentBeside } from "./format.ts";
+import {
+  digitsToResolve,
+  formatAmount,
+  formatCount,
+  formatLimit,
+  formatNumber,
+  formatPercent,
+  formatPercentBeside,
+} from "./format.ts";
 
 // The sentences on a plan that is not enough, which the summary and the report share.
 
@@ -32,7 +40,7 @@ export function obstacle({ settings }: Findings, { limit, proved }: Shortfall): 
   if (limit === "maxBudget") return `Even every node at its cap would not ${goal}.`;
   const { maxNodes, maxCost = 0 } = settings;
   const nodes = maxNodes === 1 ? "single node" : `set of ${formatCount(maxNodes ?? 0, "node")}`;
-  const sum = `a cost of ${formatNumber(maxCost, 15)}`;
+  const sum = `a cost of ${formatLimit(maxCost)}`;
   const subject = limit === "maxNodes" ? `No ${nodes}` : `No ${maxNodes ? nodes : "plan"} within ${sum}`;
   return proved ? `${subject} can ${goal}.` : `${subject} was found to ${goal}, though one may exist.`;
 }
@@ -42,12 +50,14 @@ export function remedy({ settings, alternatives }: Findings, shortfall: Shortfal
   const { limit, treatedNodes } = shortfall;
   // A cost just above maxCost must not be rounded onto it.
   const spell = (cost: number): string =>
-    formatNumber(cost, digitsToResolve(Math.abs(1 - (settings.maxCost ?? 0) / cost) || 1, digits));
+    formatAmount(cost, digitsToResolve(Math.abs(1 - (settings.maxCost ?? 0) / cost) || 1, digits));
   const cost = (minimum: number): string => (minimum > 0 ? `a cost above ${spell(minimum)}` : "any cost above zero");
   const cheapest = `${cost(shortfall.minimumCost)}, ${treatedNodes === 1 ? "at one node" : `shared among ${formatCount(treatedNodes, "node")}`}`;
   if (limit === "maxBudget") return `Without the caps, it would take ${cheapest}.`;
   const fewest = alternatives?.fewestNodes;
-  if (limit !== "maxNodes" || !fewest) return `It would take ${cheapest}.`;
+  if (limit === "maxCost") return `It would take ${cheapest}.`;
+  if (!fewest)
+    return `It would take more nodes: the cheapest plan treats ${formatCount(treatedNodes)}, at ${cost(shortfall.minimumCost)}.`;
   const doubt = fewest.atLeast < fewest.treatedNodes ? " (the fewest found)" : "";
   const smallest = `It would take ${formatCount(fewest.treatedNodes, "node")}${doubt} and ${cost(fewest.minimumCost)}`;
   return fewest.treatedNodes < treatedNodes

@@ -1,5 +1,5 @@
 import type { Recommendation, Result, Shortfall } from "../schema/result.ts";
-import { formatBudget, formatCount, formatNumber, formatPercent, formatPercentBeside, nodePhrase } from "./format.ts";
+import { formatAmount, formatBudget, formatCount, formatPercent, formatPercentBeside, nodePhrase } from "./format.ts";
 import { obstacle, remedy, whatRemains } from "./shortfall-text.ts";
 import { halvingTime } from "./time-unit.ts";
 
@@ -29,7 +29,7 @@ export function summarize(findings: Findings, hasCaps: boolean): string {
 function action(findings: Findings, recommendation: Recommendation, hasCaps: boolean): string {
   const { singleInput, notices, settings } = findings;
   const { goal, treatments, cost } = recommendation;
-  const spell = (value: number): string => formatBudget(value, settings.margin, DIGITS);
+  const spell = (value: number): string => formatBudget(value, settings.margin);
   if (goal === "cheapest-node") {
     const [budget, minimum] = [treatments[0].budget, singleInput.candidates[0].minimumBudget].map(spell);
     return `Treat ${nodePhrase(treatments[0])}: raise its curing rate by ${budget} (the minimum is ${minimum}).`;
@@ -47,7 +47,7 @@ function notEnough(findings: Findings, recommendation: Recommendation, shortfall
     treatedNodes > 0 && endemicMean > 0 ? ` (${formatPercentBeside(before, endemicMean)} if untreated)` : "";
   const plan =
     treatedNodes > 0
-      ? `The best plan ${provedBest ? "" : "found "}within the limits treats ${whom(recommendation)}, at a total cost of ${formatNumber(cost, DIGITS)}.`
+      ? `The best plan ${provedBest ? "" : "found "}within the limits treats ${whom(recommendation)}, at a total cost of ${formatAmount(cost, DIGITS)}.`
       : "No treatment within the limits helps.";
   const why = `${obstacle(findings, shortfall)} ${remedy(findings, shortfall, DIGITS)}`;
   return `Not enough: ${whatRemains(findings, recommendation)}${untreated}. ${why} ${plan}`;

@@ -1,6 +1,13 @@
 import { expect, it } from "vitest";
 import { indicesOfLargest } from "../../shared/numerics/vector.ts";
-import { formatBudget, formatNumber, formatPercentBeside, formatR0, shorten } from "../../shared/output/format.ts";
+import {
+  formatAmount,
+  formatBudget,
+  formatNumber,
+  formatPercentBeside,
+  formatR0,
+  shorten,
+} from "../../shared/output/format.ts";
 import { html } from "../../shared/output/html/markup.ts";
 import { terminalSafe } from "../../shared/output/terminal-text.ts";
 import { formatDuration } from "../../shared/output/time-unit.ts";
@@ -20,6 +27,16 @@ it.each([
 it("never rounds R0 onto the threshold, nor a budget below its minimum", () => {
   expect([1.0000003, 0.9999997, 1 + 1e-15, null].map(formatR0)).toEqual(["1.0000003", "0.9999997", "1", "infinite"]);
   expect(Number(formatBudget(1.299543825 * (1 + 1e-7), 1e-7))).toBeGreaterThan(1.299543825);
+});
+
+it("writes large sums in words, also where rounding carries them over", () => {
+  expect([999_499, 999_999, 3.22e7, 999.9e6, 1e12].map((sum) => formatAmount(sum, 3))).toEqual([
+    "999,000",
+    "1 million",
+    "32.2 million",
+    "1 billion",
+    "1e12",
+  ]);
 });
 
 it("tells close shares apart, but adds no digits to equal ones", () => {

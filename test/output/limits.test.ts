@@ -47,7 +47,7 @@ describe("the summary and the report", () => {
     [
       "too-few-nodes",
       /^Not enough: .* No single node can end the infection\. It would take \d nodes/,
-      ["Within the limits, raise the curing rate of node", "It is proved that no fewer are"],
+      ["Within the limits, raise the curing rate of node", "It is proved that no fewer will do"],
     ],
     [
       "few-nodes",
@@ -95,7 +95,7 @@ describe("the summary and the report", () => {
     );
     expect(reportOf(documents)).toContain("its budget is too large to write as a number");
     expect(documents.result.summary + reportOf(documents)).not.toMatch(
-      /however hard|No single node is enough|no fewer are/,
+      /however hard|No single node is enough|no fewer will do/,
     );
   });
 
@@ -116,7 +116,7 @@ describe("the summary and the report", () => {
 
     const cutShort = withAnalysis({ alternatives: { bestSingleNodes: [], fewestNodes: null, costByNodes: [] } });
     expectWhole(cutShort);
-    expect(reportOf(cutShort)).toContain("The search for them was cut short");
+    expect(reportOf(cutShort)).toContain("the search for them was cut short");
   });
 
   it("put a dose in human terms", async () => {

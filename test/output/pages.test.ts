@@ -22,7 +22,7 @@ describe("the report", () => {
     ["components", ["Each of 300 separate parts", "Only 60 of 600 nodes", "and is needed too"]],
     ["commuting", ["Placed by latitude and longitude", "weighted by population"]],
     ["tiny-rates", ["by 1.43e-9", "halves every 2.95e10"]],
-    ["huge-rates", ["by 1.43e9", "halves every 2.95e-8"]],
+    ["huge-rates", ["by 1.43 billion", "halves every 2.95e-8"]],
     ["costs", ["Treat node 8", "by 2.67", "at a cost of 267,", "Minimum cost: budget × cost"]],
     ["too-slow", ["dies out too, but halves only every 3.71", "required decay rate of 0.4"]],
     ["threshold", ["right at the threshold", "any amount above zero works"]],

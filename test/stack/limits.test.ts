@@ -46,9 +46,9 @@ test("with maxNodes, five airports end the infection", async () => {
 });
 
 test("too small a maxCost is announced as not enough, and a larger one as a change", async () => {
-  const { result, detail, report } = await planFlights("short", { maxCost: 1.5 });
+  const { result, detail, report } = await planFlights("short", { maxCost: 1.515 });
   const { cost, endemicMean } = result.recommendation;
-  expect(cost).toBeLessThanOrEqual(1.5);
+  expect(cost).toBeLessThanOrEqual(1.515);
   expect(endemicMean).toBeCloseTo(0.022, 3);
   expect(result.shortfall).toMatchObject({ limit: "maxCost", minimumCost: expect.closeTo(CHEAPEST_COST, 3) });
   expect(report).toContain("<h1>Not enough: ");

@@ -1,5 +1,5 @@
 import type { Alternatives, Plan } from "../../sis/analysis.ts";
-import { formatCount, formatNumber, formatPercent, formatPercentBeside } from "../format.ts";
+import { formatCount, formatLimit, formatPercent, formatPercentBeside } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
 import { whyNoSingleNode } from "./answer/reasons.ts";
 import { costFigure } from "./cost-figure.ts";
@@ -15,6 +15,8 @@ export function comparison(data: ReportData): Content {
   if (analysis.verdict === "stable") return null;
   const card = (title: string, body: Content): Content =>
     body && html`<section class="card"><h3>${title}</h3>${body}</section>`;
+  const fewest = analysis.alternatives?.fewestNodes;
+  const isFewestApart = Boolean(fewest && analysis.plan && fewest.nodes.length < analysis.plan.nodes.length);
   const ignored = [settings.maxNodes && "the number of nodes", settings.maxCost && "the sum"]
     .filter(Boolean)
     .join(" or on ");
@@ -22,8 +24,8 @@ export function comparison(data: ReportData): Content {
 <div class="grid">
 ${card("Treating one node", analysis.candidates.length > 0 ? candidates(data) : bestAlone(data))}
 ${costFigure(data)}
-${card("The fewest nodes that are enough", fewestNodes(data))}
-${card("The cheapest plan over any nodes", cheapestPlan(data))}
+${isFewestApart && card("The fewest nodes that are enough", fewestNodes(data))}
+${card("The cheapest plan over any nodes", [cheapestPlan(data), !isFewestApart && fewestNodes(data)])}
 </div>
 <p class="note">A budget is an extra curing rate. These are minimums, at which a treatment only just fails, so add a margin.${
     Boolean(settings.headroom) &&
@@ -51,7 +53,7 @@ function candidates(data: ReportData): Markup {
     highlightFirst: cost < maxCost,
   });
   return html`<p>${candidates.length > 1 ? "Any one of these is enough. The best has" : "This node is enough, at"} a minimum cost of <b>${rounded(cost)}</b>${
-    cost >= maxCost && `, which the sum of ${formatNumber(maxCost)} does not cover`
+    cost >= maxCost && `, which the sum of ${formatLimit(maxCost)} does not cover`
   }.</p>
 ${table}
 ${!directed && html`<p class="note">The Laplacian condition is the test in the paper of Wang et al. A node can work without meeting it.</p>`}`;
@@ -87,18 +89,19 @@ function fewestNodes(data: ReportData): Content {
   const { alternatives, plan } = data.analysis;
   if (!alternatives || !plan) return null;
   const fewest = alternatives.fewestNodes;
-  if (!fewest)
-    return html`<p>The search for them was cut short, to keep the run quick. Set <code>maxNodes</code> to search for a given number.</p>`;
-  const count = fewest.nodes.length;
+  if (!fewest) {
+    return html`<p class="note">Fewer nodes may do, but the search for them was cut short. Set <code>maxNodes</code> to search for a given number.</p>`;
+  }
+  const { nodes, atLeast, minimumCost } = fewest;
+  const are = (count: number): string => (count === 1 ? "is" : "are");
   const proof =
-    fewest.atLeast < count
-      ? `That is the fewest found; it is proved that at least ${formatCount(fewest.atLeast)} ${fewest.atLeast === 1 ? "is" : "are"} needed.`
-      : "It is proved that no fewer are.";
-  const isCheapestToo = count === plan.nodes.length && fewest.minimumCost <= plan.minimumCost * (1 + PLAN_ACCURACY);
-  return html`<p><b>${formatCount(count, "node")}</b> ${count === 1 ? "is" : "are"} enough, ${
-    isCheapestToo ? "as in the cheapest plan" : html`at a minimum cost of <b>${rounded(fewest.minimumCost)}</b>`
-  }. ${proof}</p>
-${!isCheapestToo && minimumsTable(data, fewest, "result.json")}`;
+    atLeast < nodes.length
+      ? `That is the fewest found; it is proved that at least ${formatCount(atLeast)} ${are(atLeast)} needed.`
+      : "It is proved that no fewer will do.";
+  if (nodes.length >= plan.nodes.length)
+    return html`<p class="note">No plan was found that treats fewer than ${formatCount(nodes.length, "node")}. ${proof}</p>`;
+  return html`<p><b>${formatCount(nodes.length, "node")}</b> ${are(nodes.length)} enough, at a minimum cost of <b>${rounded(minimumCost)}</b>. ${proof}</p>
+${minimumsTable(data, fewest, "result.json")}`;
 }
 
 function cheapestPlan(data: ReportData): Markup {

@@ -1,6 +1,6 @@
 import { countAxis, linearAxis, logAxis } from "../charts/axes.ts";
 import { BAND_KEY, lineChart, markerKey } from "../charts/line-chart.ts";
-import { formatCount, formatNumber } from "../format.ts";
+import { formatCount, formatLimit } from "../format.ts";
 import type { Content } from "../html/markup.ts";
 import { figure } from "../html/parts.ts";
 import { type ReportData, rounded } from "./report-data.ts";
@@ -34,7 +34,7 @@ export function costFigure({ analysis, result, settings: { maxCost } }: ReportDa
     legend: [
       [markerKey(marker), "Cheapest found"],
       ...chosen.map(() => [markerKey(chosenMarker), "Recommended"] as const),
-      ...(showsSum ? [[BAND_KEY, `Above the sum of ${formatNumber(maxCost)}`] as const] : []),
+      ...(showsSum ? [[BAND_KEY, `Above the sum of ${formatLimit(maxCost)}`] as const] : []),
     ],
     chart: lineChart({
       description: "The minimum cost against the number of nodes treated",

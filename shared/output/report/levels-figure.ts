@@ -12,9 +12,10 @@ export function levelsFigure(data: ReportData, count: number): Content {
   if (!recommendation || worstLevel(data.analysis) === 0) return null;
   const isTreated = (node: number): boolean => recommendation.budget[node] > 0;
   const after = recommendation.nodes.length > 0 && worstLevel(recommendation) > 0 && recommendation.endemicLevel;
-  // The nodes that suffer most under the plan need not be those that suffered most before it.
-  const worstAfter = after ? indicesOfLargest(after, Math.floor(count / 3)) : [];
-  const nodes = [...new Set([...worstAfter, ...indicesOfLargest(endemicLevel, count)])]
+  // The worst hit before the plan need not be the worst hit under it, nor the nodes that it treats.
+  const third = Math.floor(count / 3);
+  const telling = after ? [...indicesOfLargest(after, third), ...recommendation.nodes.subarray(0, third)] : [];
+  const nodes = [...new Set([...telling, ...indicesOfLargest(endemicLevel, count)])]
     .slice(0, count)
     .filter((node) => endemicLevel[node] > 0)
     .sort((a, b) => endemicLevel[b] - endemicLevel[a]);
@@ -50,7 +51,7 @@ export function levelsFigure(data: ReportData, count: number): Content {
       bars,
     }),
     caption: after
-      ? "The nodes with the highest levels, without the plan or with it. Every node’s levels are in nodes.csv."
+      ? "The worst hit without the plan and with it, and the first to treat. Every node’s levels are in nodes.csv."
       : "The nodes that keep the infection going need not be those that suffer most.",
   });
 }

@@ -1,6 +1,6 @@
 import type { Notice } from "../../schema/notice.ts";
 import type { Settings } from "../../schema/settings.ts";
-import { formatCount, formatNumber, formatPercent, shorten } from "../format.ts";
+import { formatCount, formatLimit, formatNumber, formatPercent, shorten } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
 import { isolated } from "../html/parts.ts";
 import type { ReportData } from "./report-data.ts";
@@ -48,13 +48,13 @@ type Fact = readonly [name: string, value: Content];
 
 /** What the plan was asked to do, and within which limits. */
 function requirements({ decayRate, headroom, maxBudget, maxNodes, maxCost }: Settings, hasOwnCaps: boolean): Fact[] {
-  const cap = maxBudget === undefined ? "none" : formatNumber(maxBudget, 8);
+  const cap = maxBudget === undefined ? "none" : formatLimit(maxBudget);
   const facts: [string, string | false][] = [
     ["Required decay rate", decayRate > 0 && formatNumber(decayRate, 8)],
     ["Required headroom", headroom !== undefined && formatPercent(headroom, 8)],
     ["Cap on a budget", hasOwnCaps ? `as in the curing file, else ${cap}` : maxBudget !== undefined && cap],
     ["Most nodes to treat", maxNodes !== undefined && formatCount(maxNodes)],
-    ["Sum to spend", maxCost !== undefined && formatNumber(maxCost, 8)],
+    ["Sum to spend", maxCost !== undefined && formatLimit(maxCost)],
   ];
   return facts.filter(([, value]) => value);
 }

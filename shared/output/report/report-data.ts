@@ -1,6 +1,6 @@
 import type { Result } from "../../schema/result.ts";
 import type { FinishedJob } from "../finished-job.ts";
-import { formatBudget, formatNumber, formatPercent, type NamedNode, nodeTag } from "../format.ts";
+import { digitsToResolve, formatAmount, formatPercent, type NamedNode, nodeTag } from "../format.ts";
 
 export interface ReportData extends FinishedJob {
   readonly result: Result;
@@ -13,12 +13,12 @@ export const RANKED_ROWS = 10;
 export const DIGITS = 3;
 
 export function rounded(value: number): string {
-  return formatNumber(value, DIGITS);
+  return formatAmount(value, DIGITS);
 }
 
 /** A recommended amount. It gets more digits where the margin is so thin that rounding could use it up. */
 export function roundedBudget({ settings }: FinishedJob, value: number): string {
-  return formatBudget(value, settings.margin, DIGITS);
+  return formatAmount(value, digitsToResolve(settings.margin, DIGITS));
 }
 
 /** A part of a whole, where a very small one needs no digits. */

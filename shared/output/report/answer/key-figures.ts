@@ -1,5 +1,5 @@
 import type { Recommendation, Result, Shortfall } from "../../../schema/result.ts";
-import { formatCount, formatNumber, formatPercent, formatPercentBeside, formatR0 } from "../../format.ts";
+import { formatCount, formatLimit, formatPercent, formatPercentBeside, formatR0 } from "../../format.ts";
 import { headroomOf } from "../../headroom.ts";
 import type { Tile } from "../../html/parts.ts";
 import { unitPlural } from "../../time-unit.ts";
@@ -64,7 +64,7 @@ function spending(data: ReportData, { goal, treatments, treatedNodes, cost, mini
       minimum > 0
         ? `the minimum, ${roundedBudget(data, minimum)}, plus ${formatPercent(value / minimum - 1, 2)}`
         : "any amount above zero works",
-    sum: `${maxCost ? `of ${formatNumber(maxCost)} allowed, ` : ""}at ${formatCount(treatedNodes, "node")}`,
+    sum: `${maxCost ? `of ${formatLimit(maxCost)} allowed, ` : ""}at ${formatCount(treatedNodes, "node")}`,
   };
   const hasMargin = !data.result.shortfall && goal !== "fastest-decay";
   return { name, value: roundedBudget(data, value), note: hasMargin ? notes.margin : notes.sum };

@@ -1,6 +1,6 @@
 import type { Shortfall } from "../../../schema/result.ts";
 import type { Goal, Recommendation } from "../../../sis/analysis.ts";
-import { formatCount, formatNumber, formatPercent, nodePhrase } from "../../format.ts";
+import { formatCount, formatLimit, formatNumber, formatPercent, nodePhrase } from "../../format.ts";
 import { type Content, html } from "../../html/markup.ts";
 import { isolated } from "../../html/parts.ts";
 import { nodeName } from "../../node-name.ts";
@@ -55,7 +55,14 @@ function notEnough(data: ReportData, recommendation: Recommendation, shortfall: 
     return [why, ["No treatment within the limits helps, so none is recommended.", untreatedOutlook(data)]];
   const outcome = recommendation.endsInfection ? diesOut(data, recommendation) : reduction(data, recommendation);
   const treat = count > 1 && `Within the limits, treat ${formatCount(count, "node")}.`;
-  return [why, [treat, action(data, recommendation), outcome], [untreatedOutlook(data), proof(data, recommendation)]];
+  const sum =
+    data.notices.some(({ code }) => code === "default-max-cost") &&
+    html`No <code>maxCost</code> is set, so the plan may spend what the cheapest plan without limits would.`;
+  return [
+    why,
+    [treat, action(data, recommendation), outcome, sum],
+    [untreatedOutlook(data), proof(data, recommendation)],
+  ];
 }
 
 function action(data: ReportData, { nodes, budget, cost }: Recommendation): Content {
@@ -100,7 +107,7 @@ function otherChoice(data: ReportData, { goal, nodes, cost }: Recommendation): C
     return [
       minimumCost > 0 && `A cost of ${rounded(minimumCost)} would only just do; the rest buys speed.`,
       cost < 0.999 * maxCost &&
-        `Only ${rounded(cost)} of the ${formatNumber(maxCost)} can be put to use within the limits.`,
+        `Only ${rounded(cost)} of the ${formatLimit(maxCost)} can be put to use within the limits.`,
     ];
   }
   const saving =
