@@ -1,4 +1,3 @@
-import { productWork } from "../../numerics/sparse/matrix.ts";
 import { dot } from "../../numerics/vector.ts";
 import { withinShare, withinWork } from "../../numerics/work.ts";
 import type { Alternatives } from "../analysis.ts";
@@ -8,14 +7,11 @@ import { minimumBudgets } from "./margin.ts";
 import { alternativesIncomplete } from "./notices.ts";
 import type { NetworkPlan } from "./plan/network-plan.ts";
 import type { ControlProblem, Solution } from "./problem.ts";
-import type { Requirement } from "./requirement.ts";
+import { type Requirement, treatedBy } from "./requirement.ts";
 import { CheapestSet } from "./subset/cheapest-set.ts";
-import { fewestNodes, PROOF_WORK } from "./subset/fewest-nodes.ts";
-import { treatedBy } from "./subset/within-nodes.ts";
+import { fewestNodes } from "./subset/fewest-nodes.ts";
+import { alternativesWork, PROOF_WORK } from "./work-limits.ts";
 
-/** All the alternatives get this many multiplications, which is about three seconds, or this many products if that is more. */
-const WORK = 3e9;
-const PRODUCTS = 600;
 /** The most numbers of nodes that are priced between the fewest and the cheapest plan's. */
 const POINTS_BETWEEN = 4;
 
@@ -38,7 +34,7 @@ export function alternativesTo(problem: ControlProblem, solution: Solution, leve
   let fewest: FoundAlternatives["fewest"];
   const plans = cheapest ? [cheapest] : [];
 
-  withinWork(Math.max(WORK, PRODUCTS * productWork(asGiven.network.links)), () => {
+  withinWork(alternativesWork(asGiven.network.links), () => {
     withinShare(cheapest ? 0.4 : 1, () => {
       const search = { top, level, work: Infinity, workForTheRest: PROOF_WORK / 2 };
       const { nodes, tried } = mostHelpfulNodes(new EndemicModel(asGiven, population), requirement.cap, search);

@@ -1,4 +1,4 @@
-import { newVector } from "../../numerics/vector.ts";
+import { indicesWhere, newVector } from "../../numerics/vector.ts";
 import type { Spectrum } from "../model/spectrum.ts";
 
 /** What a plan must do to be enough, and the most that each node may get. Nodes have their permuted numbers. */
@@ -32,4 +32,8 @@ export function restrictedTo<Problem extends { readonly cap: Float64Array }>(
   const cap = newVector(problem.cap.length);
   for (const node of nodes) cap[node] = problem.cap[node];
   return { ...problem, cap };
+}
+
+export function treatedBy(budget: Float64Array): number[] {
+  return Array.from(indicesWhere(budget.length, (node) => budget[node] > 0));
 }

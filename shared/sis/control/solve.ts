@@ -8,9 +8,9 @@ import { type Certified, certifyPlan, certifySingle, minimumBudgets, withMargin 
 import * as notice from "./notices.ts";
 import { isProvedCheapest, type NetworkPlan, networkPlan, singleNodePlan } from "./plan/network-plan.ts";
 import type { Allocation, ControlProblem, Limits, Solution } from "./problem.ts";
-import { type Requirement, requirementOf, restrictedTo } from "./requirement.ts";
+import { type Requirement, requirementOf, restrictedTo, treatedBy } from "./requirement.ts";
 import { type Ranking, singleNodes } from "./single/candidates.ts";
-import { cheapestWithin, fastestDecayWithin, treatedBy } from "./subset/within-nodes.ts";
+import { cheapestWithin, fastestDecayWithin } from "./subset/within-nodes.ts";
 
 /** A budget beyond this is so near the largest number that its certificate, or the margin, may overflow. */
 const HUGE_BUDGET = 1e250;

@@ -13,8 +13,8 @@ export type Stability = "stable" | "threshold" | "unstable";
 /** A component is at the threshold if changing its rates by this share would put it on either side. */
 export const THRESHOLD_WIDTH = 1e-9;
 const TOLERANCE = 1e-9;
-/** An eigenvector whose entries differ by more could overflow, so it is found for a similar matrix, where it is flat. */
-const WIDEST_EIGENVECTOR = 1e200;
+/** An eigenvector whose logarithms differ by more could overflow, so it is found for a similar matrix, where they do not. */
+const WIDEST_SPREAD = Math.log(1e200);
 
 /** Per node of the whole network. */
 type Diagonals = Pick<Eigenproblem, "diagonal" | "mass">;
@@ -156,8 +156,10 @@ export class Spectrum {
     const problem = { diagonal: diagonal.subarray(...range), mass: mass.subarray(...range), tolerance };
     const solver = this.solver(component);
     const right = near?.subarray(...range);
-    if (right && largest(right) > WIDEST_EIGENVECTOR * smallestPositive(right) && !solver.symmetric) {
-      return leadingEigenpair(new Solver(similar(solver.matrix, right.map(Math.log)), false), problem);
+    const spread = right && !solver.symmetric ? Math.log(largest(right)) - Math.log(smallestPositive(right)) : 0;
+    if (right && spread > WIDEST_SPREAD) {
+      const logs = right.map((entry) => (1 - WIDEST_SPREAD / spread) * Math.log(entry));
+      return leadingEigenpair(new Solver(similar(solver.matrix, logs), false), problem);
     }
     return leadingEigenpair(solver, problem, right && { value: 0, right });
   }

@@ -13,7 +13,7 @@ import {
   unknowns,
 } from "../../model/equilibrium.ts";
 import type { Spectrum } from "../../model/spectrum.ts";
-import { SOLVE_OVERHEAD } from "../plan/plan-problem.ts";
+import { SOLVE_OVERHEAD } from "../work-limits.ts";
 
 export interface TreatedState {
   readonly dynamics: OpenDynamics;

@@ -1,12 +1,11 @@
-import { productWork } from "../../../numerics/sparse/matrix.ts";
 import { dot, filled, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import { withinShare, withinWork } from "../../../numerics/work.ts";
 import { ROUNDING } from "../plan/fastest-decay.ts";
-import { restrictedTo } from "../requirement.ts";
+import { restrictedTo, treatedBy } from "../requirement.ts";
 import { areCountable, setsOf } from "../subset/enumeration.ts";
 import { eliminate, exchange, Incumbent } from "../subset/local-search.ts";
 import { budgetsOf, marginalsOf, nodesOf, type PricedSet } from "../subset/priced-set.ts";
-import { searchWork, treatedBy } from "../subset/within-nodes.ts";
+import { PROOF_WORK, searchWork } from "../work-limits.ts";
 import type { EndemicModel } from "./endemic-model.ts";
 import { mostHelpfulNodes } from "./most-helpful-nodes.ts";
 import { descend, type Iterate, type Purse, project } from "./projected-gradient.ts";
@@ -16,12 +15,6 @@ export interface InfectionPlan {
   /** The problem is not convex, so only the simplest cases are proved. */
   readonly isProvedBest: boolean;
 }
-
-/** One descent gets this many multiplications, or this many products if that is more. */
-const DESCENT_WORK = 4e9;
-const DESCENT_PRODUCTS = 3000;
-/** Further starts, against local optima, get this many multiplications in all. */
-const RESTART_WORK = 3e8;
 
 /**
  * The budgets within the limits that leave the least mean endemic level. `shape` is a plan that would end the
@@ -40,10 +33,10 @@ export function leastInfection(
   const treatable = treatedBy(cap);
   // More treatment never raises a level, so all that can be afforded is the best.
   if (treatable.length <= maxNodes && dot(cost, cap) <= maxCost) return { budget: cap, isProvedBest: true };
-  const work = searchWork({ spectrum: model.spectrum, cap }, maxNodes);
+  const isCountable = areCountable(treatable.length, maxNodes);
+  const work = searchWork(model.spectrum.network.links, isCountable);
   if (maxNodes === 1) {
-    const workForTheRest = areCountable(treatable.length, 1) ? work : 0;
-    const { nodes, tried } = mostHelpfulNodes(model, cap, { top: 1, work, workForTheRest });
+    const { nodes, tried } = mostHelpfulNodes(model, cap, { top: 1, work, workForTheRest: isCountable ? work : 0 });
     const chosen = nodes.map(({ node }) => node);
     return { budget: restrictedTo(purse, chosen).cap, isProvedBest: tried === "all" };
   }
@@ -58,7 +51,7 @@ export function leastInfection(
   withinWork(work, () => {
     withinShare(0.5, () => eliminate(incumbent, price, wide));
     exchange(incumbent, price);
-    if (!areCountable(treatable.length, maxNodes)) return;
+    if (!isCountable) return;
     for (const nodes of setsOf(treatable, maxNodes)) {
       const withAllAtTheirMost = model.stateUnder(restrictedTo(purse, nodes).cap).mean;
       if (withAllAtTheirMost < (incumbent.best?.value ?? Infinity)) incumbent.offer(price(nodes));
@@ -76,7 +69,7 @@ function bestOfStarts(model: EndemicModel, purse: Purse, shape: Float64Array): I
     const found = descent(model, purse, start, best.level);
     if (found.mean < best.mean * (1 - 1e-6)) best = found;
   };
-  withinWork(RESTART_WORK, () => {
+  withinWork(PROOF_WORK, () => {
     tryFrom(newVector(size));
     tryFrom(filled(size, 1));
     for (const node of treatedBy(purse.cap)) tryFrom(newVector(size).fill(1, node, node + 1));
@@ -95,7 +88,7 @@ function descent(model: EndemicModel, purse: Purse, shape: Float64Array, guess?:
   );
   const points = descend(model, purse, start, guess);
   let best = points.next().value as Iterate;
-  withinWork(Math.max(DESCENT_WORK, DESCENT_PRODUCTS * productWork(model.spectrum.network.links)), () => {
+  withinWork(searchWork(model.spectrum.network.links), () => {
     for (const point of points) best = point;
   });
   return best;

@@ -5,7 +5,8 @@ import { productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
 import { spend } from "../../../numerics/work.ts";
-import { type PlanProblem, SOLVE_OVERHEAD } from "./plan-problem.ts";
+import { SOLVE_OVERHEAD } from "../work-limits.ts";
+import type { PlanProblem } from "./plan-problem.ts";
 
 /** Keeps far-away entries, and products of two, clear of underflow. */
 const TINY = 1e-140;

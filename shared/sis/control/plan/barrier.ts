@@ -3,7 +3,8 @@ import { symbolicInOrder } from "../../../numerics/direct/symbolic-factorization
 import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { dot, indexOfLargest, newVector, sum, tabulate } from "../../../numerics/vector.ts";
 import { spend } from "../../../numerics/work.ts";
-import { type PlanProblem, SOLVE_OVERHEAD } from "./plan-problem.ts";
+import { SOLVE_OVERHEAD } from "../work-limits.ts";
+import type { PlanProblem } from "./plan-problem.ts";
 
 /** Of one factorization of the network's own matrix; the barrier does about 500 times as much. */
 const MAX_WORK = 2e8;

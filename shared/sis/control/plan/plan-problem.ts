@@ -3,6 +3,7 @@ import type { Solver } from "../../../numerics/solver.ts";
 import { stabilityWitness } from "../../../numerics/stability.ts";
 import { tabulate } from "../../../numerics/vector.ts";
 import { spend } from "../../../numerics/work.ts";
+import { SOLVE_OVERHEAD } from "../work-limits.ts";
 
 /** Minimize cost·u over 0 ≤ u ≤ cap, so that O − diag(e + u) has a growth rate of at most zero. O is irreducible. */
 export interface PlanProblem {
@@ -25,8 +26,6 @@ export interface Eigenvectors {
 
 /** Caps that are enough by less than this share of the rates leave no room for a certificate, so they are not enough. */
 export const CAP_WIDTH = 1e-8;
-/** What setting up one small solve costs, in multiplications. Without it, work limits would not bound small problems. */
-export const SOLVE_OVERHEAD = 20_000;
 
 /** The diagonal of M with every node at its cap. */
 export function removalAtCaps({ removal, magnitude, cap }: PlanProblem): Float64Array {

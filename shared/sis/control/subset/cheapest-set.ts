@@ -2,9 +2,9 @@ import { tabulate } from "../../../numerics/vector.ts";
 import { withinShare, withinWork } from "../../../numerics/work.ts";
 import type { NetworkPlan } from "../plan/network-plan.ts";
 import type { Requirement } from "../requirement.ts";
+import { PROOF_WORK } from "../work-limits.ts";
 import { CostPricer } from "./cost-pricer.ts";
 import { areCountable, setsOf } from "./enumeration.ts";
-import { PROOF_WORK } from "./fewest-nodes.ts";
 import { eliminate, exchange, Incumbent } from "./local-search.ts";
 import { budgetsOf, marginalsOf, nodesOf, type PricedSet } from "./priced-set.ts";
 

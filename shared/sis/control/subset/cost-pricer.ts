@@ -1,10 +1,11 @@
 import { failed } from "../../../numerics/failure.ts";
 import { spend } from "../../../numerics/work.ts";
 import { cheapestPlan } from "../plan/cheapest-plan.ts";
-import { type PlanProblem, SOLVE_OVERHEAD } from "../plan/plan-problem.ts";
+import type { PlanProblem } from "../plan/plan-problem.ts";
 import { schurComplement } from "../plan/schur-complement.ts";
 import { type Requirement, restrictedTo } from "../requirement.ts";
 import { unstableComponents } from "../unstable-component.ts";
+import { SOLVE_OVERHEAD } from "../work-limits.ts";
 import { isEnough } from "./cover.ts";
 import { byWorth, marginalsOf, type PricedSet } from "./priced-set.ts";
 

@@ -1,9 +1,9 @@
 import { indicesWhere } from "../../../numerics/vector.ts";
 import { spend, withinShare, withinWork } from "../../../numerics/work.ts";
 import type { NetworkPlan } from "../plan/network-plan.ts";
-import { SOLVE_OVERHEAD } from "../plan/plan-problem.ts";
 import type { Requirement } from "../requirement.ts";
 import { unstableComponents } from "../unstable-component.ts";
+import { PROOF_WORK, SOLVE_OVERHEAD } from "../work-limits.ts";
 import { Cover } from "./cover.ts";
 import { disjointUnstableSets } from "./disjoint-sets.ts";
 import { areCountable } from "./enumeration.ts";
@@ -23,9 +23,6 @@ export interface FewestSearch {
   /** It stops once it has a set this small, or has shown that there is none. Without it, it seeks the smallest. */
   readonly target?: number;
 }
-
-/** Branch and bound seldom ends where the sets cannot be counted, so it then gets only this many multiplications. */
-export const PROOF_WORK = 3e8;
 
 /**
  * The fewest nodes that are enough. Each unstable component needs its own, so both the sets and the bounds add up.

@@ -1,7 +1,8 @@
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { dot, filled, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import { spend } from "../../../numerics/work.ts";
-import { type PlanProblem, SOLVE_OVERHEAD } from "../plan/plan-problem.ts";
+import type { PlanProblem } from "../plan/plan-problem.ts";
+import { SOLVE_OVERHEAD } from "../work-limits.ts";
 
 /** The share of its old value that an entry keeps in a sweep, so that periodic networks do not oscillate. */
 const DAMPING = 0.2;

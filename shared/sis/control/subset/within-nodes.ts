@@ -1,31 +1,20 @@
-import { productWork } from "../../../numerics/sparse/matrix.ts";
-import { indicesWhere, largest } from "../../../numerics/vector.ts";
+import { largest } from "../../../numerics/vector.ts";
 import { withinShare, withinWork } from "../../../numerics/work.ts";
 import { type DecayPlan, fastestDecay } from "../plan/fastest-decay.ts";
 import { isProvedCheapest, type NetworkPlan, networkPlan, singleNodePlan } from "../plan/network-plan.ts";
 import type { Limits } from "../problem.ts";
-import { type Requirement, requirementOf, restrictedTo } from "../requirement.ts";
+import { type Requirement, requirementOf, restrictedTo, treatedBy } from "../requirement.ts";
 import { singleNodes } from "../single/candidates.ts";
+import { searchWork } from "../work-limits.ts";
 import { CheapestSet } from "./cheapest-set.ts";
 import { areCountable } from "./enumeration.ts";
 import { fewestNodes } from "./fewest-nodes.ts";
 
-/** A search for a set gets this many multiplications, which is a few seconds, or this many products if that is more. */
-const SEARCH_WORK = 3e9;
-const SEARCH_PRODUCTS = 3000;
-/** Where the sets can be counted it gets this many times as much, so as to try them all. */
-const COUNTABLE_FACTOR = 10;
 /** A set must make the infection die out faster by this share to replace another. */
 const FASTER = 1e-4;
 
-/** The multiplications that a search for `count` of the nodes that can be treated may take. */
-export function searchWork({ spectrum, cap }: Pick<Requirement, "spectrum" | "cap">, count: number): number {
-  const work = Math.max(SEARCH_WORK, SEARCH_PRODUCTS * productWork(spectrum.network.links));
-  return areCountable(treatedBy(cap).length, count) ? Math.max(work, COUNTABLE_FACTOR * SEARCH_WORK) : work;
-}
-
-export function treatedBy(budget: Float64Array): number[] {
-  return Array.from(indicesWhere(budget.length, (node) => budget[node] > 0));
+function workFor({ spectrum, cap }: Requirement, count: number): number {
+  return searchWork(spectrum.network.links, areCountable(treatedBy(cap).length, count));
 }
 
 export type SetOutcome =
@@ -54,7 +43,7 @@ export function cheapestWithin(
     const { candidates, hasOverflowed } = singleNodes(requirement, 1);
     return candidates[0] ? { plan: singleNodePlan(requirement, candidates[0]) } : { isProved: !hasOverflowed };
   }
-  const work = searchWork(requirement, count);
+  const work = workFor(requirement, count);
   const search = new CheapestSet(requirement, relaxed, count);
   if (hints.start) search.startFrom(hints.start);
   if (!search.plan) {
@@ -92,7 +81,7 @@ export function fastestDecayWithin(
   };
 
   let best = spendOn(enough, requirement);
-  const isProvedBest = withinWork(2 * searchWork(requirement, maxNodes), () => {
+  const isProvedBest = withinWork(2 * workFor(requirement, maxNodes), () => {
     for (;;) {
       const harder = requirementOf(
         spectrum,
