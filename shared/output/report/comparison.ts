@@ -2,7 +2,7 @@ import type { Alternatives, Plan } from "../../sis/analysis.ts";
 import { formatCount, formatLimit, formatPercent, formatPercentBeside } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
 import { whyNoSingleNode } from "./answer/reasons.ts";
-import { costFigure } from "./cost-figure.ts";
+import { costFigure } from "./figures/cost-figure.ts";
 import { nodeTable } from "./node-table.ts";
 import { hasCosts, planSaving, type ReportData, rounded, roundedShare } from "./report-data.ts";
 

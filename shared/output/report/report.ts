@@ -1,11 +1,11 @@
 import { type Content, html } from "../html/markup.ts";
 import { page } from "../html/page.ts";
 import { answer, headline } from "./answer/answer.ts";
-import { candidatesFigure } from "./candidates-figure.ts";
 import { comparison } from "./comparison.ts";
-import { courseFigure } from "./course-figure.ts";
-import { decayFigure } from "./decay-figure.ts";
-import { levelsFigure } from "./levels-figure.ts";
+import { candidatesFigure } from "./figures/candidates-figure.ts";
+import { decayFigure } from "./figures/decay-figure.ts";
+import { levelsFigure } from "./figures/levels-figure.ts";
+import { courseFigure } from "./figures/trajectory-figure.ts";
 import { networkFigure } from "./network/network-figure.ts";
 import { planTable } from "./plan-table.ts";
 import { caveats, howItWasRead } from "./provenance.ts";

@@ -1,9 +1,9 @@
-import { countAxis, linearAxis, logAxis } from "../charts/axes.ts";
-import { BAND_KEY, lineChart, markerKey } from "../charts/line-chart.ts";
-import { formatCount, formatLimit } from "../format.ts";
-import type { Content } from "../html/markup.ts";
-import { figure } from "../html/parts.ts";
-import { type ReportData, rounded } from "./report-data.ts";
+import { countAxis, linearAxis, logAxis } from "../../charts/axes.ts";
+import { BAND_KEY, lineChart, markerKey } from "../../charts/line-chart.ts";
+import { formatCount, formatLimit } from "../../format.ts";
+import type { Content } from "../../html/markup.ts";
+import { figure } from "../../html/parts.ts";
+import { type ReportData, rounded } from "../report-data.ts";
 
 /** Beyond this ratio between the dearest plan and the cheapest, a linear axis would flatten all but the dearest. */
 const WIDEST_LINEAR_RANGE = 8;

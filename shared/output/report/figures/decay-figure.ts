@@ -1,11 +1,11 @@
-import { linearAxis } from "../charts/axes.ts";
-import { BAND_KEY, lineChart, markerKey } from "../charts/line-chart.ts";
-import { formatPercent, nodePhrase } from "../format.ts";
-import type { Content } from "../html/markup.ts";
-import { figure } from "../html/parts.ts";
-import { nodeName } from "../node-name.ts";
-import { halvingTime } from "../time-unit.ts";
-import { type ReportData, rounded, roundedBudget } from "./report-data.ts";
+import { linearAxis } from "../../charts/axes.ts";
+import { BAND_KEY, lineChart, markerKey } from "../../charts/line-chart.ts";
+import { formatPercent, nodePhrase } from "../../format.ts";
+import type { Content } from "../../html/markup.ts";
+import { figure } from "../../html/parts.ts";
+import { nodeName } from "../../node-name.ts";
+import { halvingTime } from "../../time-unit.ts";
+import { type ReportData, rounded, roundedBudget } from "../report-data.ts";
 
 /** The decay rate against the best node's budget, where that node is the recommendation. */
 export function decayFigure(data: ReportData): Content {

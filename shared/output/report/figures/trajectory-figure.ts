@@ -1,11 +1,11 @@
-import { linearAxis, logAxis } from "../charts/axes.ts";
-import type { Point } from "../charts/canvas.ts";
-import { curveKey, lineChart } from "../charts/line-chart.ts";
-import { formatPercent } from "../format.ts";
-import type { Markup } from "../html/markup.ts";
-import { figure } from "../html/parts.ts";
-import { unitPlural } from "../time-unit.ts";
-import type { ReportData } from "./report-data.ts";
+import { linearAxis, logAxis } from "../../charts/axes.ts";
+import type { Point } from "../../charts/canvas.ts";
+import { curveKey, lineChart } from "../../charts/line-chart.ts";
+import { formatPercent } from "../../format.ts";
+import type { Markup } from "../../html/markup.ts";
+import { figure } from "../../html/parts.ts";
+import { unitPlural } from "../../time-unit.ts";
+import type { ReportData } from "../report-data.ts";
 
 /** The simulation's error is absolute, so a logarithmic axis must not magnify levels below this. */
 const SMALLEST_SHOWN = 1e-8;
