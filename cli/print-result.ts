@@ -126,7 +126,7 @@ function remainder(total: number, file: string): string[] {
   return total > MOST_ROWS ? [`  … and ${formatCount(total - MOST_ROWS, "more node")} in ${file}`] : [];
 }
 
-/** Names come last, where wide and right-to-left letters cannot shift the numbers. */
+/** Names go in the last column, so that wide or right-to-left letters cannot push the numbers out of line. */
 function table(headings: string[], rows: string[][], paint: Paint): string[] {
   const lines = [headings, ...rows].map(([name, ...numbers], rank) => [rank ? String(rank) : "#", ...numbers, name]);
   const widths = lines[0].map((_, column) => Math.max(...lines.map((cells) => cells[column].length)));

@@ -4,12 +4,12 @@ const CHUNK_BYTES = 1 << 18;
 const COMMA = 44;
 const NEWLINE = 10;
 
-/** What a spreadsheet would run, or that after apostrophes, so that the escape can be undone. */
+/** The start of a spreadsheet formula. One that already follows apostrophes is escaped too, so that unescaping is exact. */
 const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
 const PLAIN_NUMBER = /^[+-](?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-/** Semicolons and tabs too, as some spreadsheets split on them. */
+/** Semicolons and tabs are quoted too, as some spreadsheets split cells on them. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
-/** By character code: those that never call for an escape. */
+/** Holds 1 at the code of each ASCII character that never needs escaping. */
 const ORDINARY = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.]/.test(String.fromCharCode(code))));
 
 /** Users' text as a CSV cell that a spreadsheet shows and never runs. */
@@ -30,7 +30,7 @@ class CsvWriter {
   }
 
   text(text: string): void {
-    // A UTF-16 unit takes at most three bytes, and the quotes, apostrophe and comma four.
+    // A UTF-16 unit takes at most three bytes, and two quotes, an apostrophe and the comma take four more.
     const bytes = this.#reserve(3 * text.length + 4);
     let at = this.#length;
     for (let k = 0; k < text.length; k++) {

@@ -10,7 +10,7 @@ import { buildTrajectories } from "./trajectories-document.ts";
 export interface OutputFile {
   readonly name: string;
   readonly contentType: string;
-  /** Made on demand, the same on every call, and each chunk in a buffer of its own. */
+  /** Renders the file. Every call gives the same bytes, and no chunk's buffer is used again. */
   chunks(): Iterable<Uint8Array>;
 }
 

@@ -70,12 +70,12 @@ export function formatBudget(budget: number, margin: number): string {
   return formatNumber(budget, digitsToResolve(margin, 5));
 }
 
-/** How many digits, and at least `least`, keep rounding to a small part of a relative gap. */
+/** The number of digits, at least `least`, at which rounding is small beside a relative gap: 3 for a gap of 0.1. */
 export function digitsToResolve(relativeGap: number, least: number): number {
   return Math.min(17, Math.max(least, 2 + Math.ceil(-Math.log10(relativeGap))));
 }
 
-/** Users' text on one harmless line. A long one loses its middle, as ids often differ only at one end. */
+/** Users' text on one line, safe to print. A long one loses its middle, as ids often differ only at one end. */
 export function shorten(text: string, length: number): string {
   const characters = Array.from(terminalSafe(text));
   if (characters.length <= length) return characters.join("");

@@ -14,7 +14,7 @@ export function trajectoriesJson(trajectories: Trajectories): string {
   return `${terminalSafeLines(JSON.stringify(trajectories))}\n`;
 }
 
-/** JSON would write null, which for r0 means "infinite". */
+/** JSON.stringify would write NaN as null, which for r0 would read as "infinite". */
 function refuseNonFinite(key: string, value: unknown): unknown {
   if (typeof value === "number" && !Number.isFinite(value)) throw new RangeError(`The result's ${key} is ${value}.`);
   return value;

@@ -49,9 +49,9 @@ export function obstacle({ settings }: Findings, { limit, proved }: Shortfall): 
 export function remedy({ settings, alternatives }: Findings, shortfall: Shortfall, digits: number): string {
   const { limit, treatedNodes } = shortfall;
   // A cost just above maxCost must not be rounded onto it.
-  const spell = (cost: number): string =>
+  const show = (cost: number): string =>
     formatAmount(cost, digitsToResolve(Math.abs(1 - (settings.maxCost ?? 0) / cost) || 1, digits));
-  const cost = (minimum: number): string => (minimum > 0 ? `a cost above ${spell(minimum)}` : "any cost above zero");
+  const cost = (minimum: number): string => (minimum > 0 ? `a cost above ${show(minimum)}` : "any cost above zero");
   const cheapest = `${cost(shortfall.minimumCost)}, ${treatedNodes === 1 ? "at one node" : `shared among ${formatCount(treatedNodes, "node")}`}`;
   if (limit === "maxBudget") return `Without the caps, it would take ${cheapest}.`;
   const fewest = alternatives?.fewestNodes;

@@ -29,12 +29,12 @@ export function summarize(findings: Findings, hasCaps: boolean): string {
 function action(findings: Findings, recommendation: Recommendation, hasCaps: boolean): string {
   const { singleInput, notices, settings } = findings;
   const { goal, treatments, cost } = recommendation;
-  const spell = (value: number): string => formatBudget(value, settings.margin);
+  const show = (value: number): string => formatBudget(value, settings.margin);
   if (goal === "cheapest-node") {
-    const [budget, minimum] = [treatments[0].budget, singleInput.candidates[0].minimumBudget].map(spell);
+    const [budget, minimum] = [treatments[0].budget, singleInput.candidates[0].minimumBudget].map(show);
     return `Treat ${nodePhrase(treatments[0])}: raise its curing rate by ${budget} (the minimum is ${minimum}).`;
   }
-  const plan = `treat ${whom(recommendation)}, at a total cost of ${spell(cost)}.`;
+  const plan = `treat ${whom(recommendation)}, at a total cost of ${show(cost)}.`;
   if (goal === "fastest-decay") return `The sum is enough. To end the infection fastest, ${plan}`;
   if (singleNodeOverflows(notices)) return `One node alone would need too large a budget to state: ${plan}`;
   return `No single node is enough${hasCaps ? " within its cap" : ""}: ${plan}`;

@@ -19,7 +19,7 @@ export function buildTrajectories({ loaded, analysis }: FinishedJob): Trajectori
   };
 }
 
-/** JSON would turn anything else into null without a word. */
+/** JSON.stringify would silently write NaN and Infinity as null. */
 function finiteNumbers(values: Float64Array): number[] {
   if (!values.every(Number.isFinite)) throw new RangeError("A trajectory holds a number that is not finite.");
   return Array.from(values);

@@ -119,6 +119,11 @@ describe("the summary and the report", () => {
     expect(reportOf(cutShort)).toContain("the search for them was cut short");
   });
 
+  it("never round a budget down to its minimum, where a cap leaves little to spare", async () => {
+    const documents = await analyze({ matrix: [[2.0001]] }, { curingRate: 1, maxBudget: 1.0004 });
+    expect(reportOf(documents)).toContain("by 1.0004, from 1 to 2.0004");
+  });
+
   it("put a dose in human terms", async () => {
     const documents = await analyze({ matrix: [[0.5]] }, { curingRate: 0.2, margin: 0.5, timeUnit: "day" });
     expect(reportOf(documents)).toContain(

@@ -67,7 +67,7 @@ function crowdedMap(side) {
       .filter((j) => j >= 0)
       .map((j) => ({ source: j, target: k, weight: 1 + random() })),
   );
-  return analyze({ nodes, links }, { curingRate: 1, r0: 1.5, direction: "undirected" });
+  return analyze({ nodes, links }, { curingRate: 1, r0: 1.5, direction: "undirected", alternatives: false });
 }
 
 export const HOSTILE_IDS = [

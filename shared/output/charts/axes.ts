@@ -29,11 +29,11 @@ export function linearAxis(title: string, [low, high]: Range, { unit = "", exact
   const values = scale.ticks(5);
   const size = Math.max(...values.map(Math.abs));
   // One notation for the whole axis.
-  const spell = (value: number): string =>
+  const show = (value: number): string =>
     value !== 0 && (size < 1e-3 || size >= 1e6)
       ? Number(value.toPrecision(12)).toExponential().replace("e+", "e")
       : formatNumber(value, 12);
-  return { title, share: scale, ticks: values.map((value) => ({ value, label: spell(value) + unit })) };
+  return { title, share: scale, ticks: values.map((value) => ({ value, label: show(value) + unit })) };
 }
 
 /** An axis of whole numbers from zero. */

@@ -1,3 +1,4 @@
+import { type NamedNode, nodeTag } from "../format.ts";
 import { html, type Markup } from "../html/markup.ts";
 import { drawHorizontalAxis, linearAxis } from "./axes.ts";
 import { CHART_WIDTH, canvas, fitText, segment, text, textWidth } from "./canvas.ts";
@@ -43,6 +44,12 @@ export function barChart({ description, valueTitle, unit, bars }: BarChart): Mar
   });
   const baseline = segment({ x: box.left, y: box.top }, { x: box.left, y: box.bottom }, "axis");
   return canvas(description, box.bottom + 41, [drawHorizontalAxis(axis, box), rows, baseline]);
+}
+
+/** A node's name for a bar, where a bare number would pass for a rank or a value. */
+export function barName(named: NamedNode): string {
+  const name = nodeTag(named, 40);
+  return /^[\d.]+$/.test(name) ? `Node ${name}` : name;
 }
 
 export const barKey = (style: string): Markup => html`<rect x="1" y="1" width="22" height="12" class="bar ${style}"/>`;

@@ -30,7 +30,7 @@ export function segment(from: Point, to: Point, style: string): Markup {
   return html`<path d="M${from.x} ${from.y}L${to.x} ${to.y}" class="${style}"/>`;
 }
 
-/** A generous guess, as the reader's font is not known. */
+/** Estimates the width of text on the high side, as the reader's font is not known. */
 export function textWidth(content: string): number {
   let width = 0;
   for (const character of content) {

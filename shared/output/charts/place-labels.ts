@@ -42,7 +42,7 @@ const DIRECTIONS: readonly Point[] = [
 ];
 
 /**
- * Finds each label, in order, the place beside its disc that hides least, or null if it has none.
+ * Gives each label in turn the place beside its disc where it hides the fewest other discs, or null if there is no room.
  * Labels never overlap each other or leave the bounds.
  */
 export function placeLabels(

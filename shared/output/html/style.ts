@@ -1,6 +1,6 @@
 import { html } from "./markup.ts";
 
-/** The colours of meaning are Okabe and Ito's, and a shape, a dash or a word always repeats what they say. */
+/** Colours follow Okabe and Ito's palette for colour-blind readers. A shape, a dash or a word repeats what each means. */
 export const STYLE = html`<style>
 :root{--ink:#17212b;--soft:#55616e;--rule:#dde2e8;--blue:#0072b2;--red:#d55e00;--green:#007f5f;--amber:#a66300;--tone:var(--soft)}
 .single-node,.treated{--tone:var(--blue)}.untreated,.failed,.insufficient{--tone:var(--red)}.stable,.succeeded{--tone:var(--green)}

@@ -41,7 +41,7 @@ function explain({ status, error, missing = [], lastSuccess }: IndexEntry): Cont
   return "Its present files have not been analysed yet.";
 }
 
-/** From results/index.html to a key under results/. */
+/** The link from results/index.html to a key under results/. */
 function relativeUrl(key: string): string {
   return `./${key.split("/").slice(1).map(encodeURIComponent).join("/")}`;
 }

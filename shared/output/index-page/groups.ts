@@ -9,13 +9,14 @@ export interface Group {
   readonly isSequence: boolean;
 }
 
-/** Siblings. Directly under inputs/, where unrelated datasets meet, only those of a sequence belong together. */
+/** Groups datasets by their folder. Those directly under inputs/ are often unrelated, so each sequence there is a group of its own. */
 export function groupSiblings(datasets: readonly IndexEntry[]): Group[] {
   const byKey = new Map<string, IndexEntry[]>();
-  const shapes = new Map<string, number>();
-  for (const { dataset } of datasets) shapes.set(shape(dataset), (shapes.get(shape(dataset)) ?? 0) + 1);
+  const patternCounts = new Map<string, number>();
+  for (const { dataset } of datasets)
+    patternCounts.set(pattern(dataset), (patternCounts.get(pattern(dataset)) ?? 0) + 1);
   for (const entry of datasets.toSorted((a, b) => compareNames(a.dataset, b.dataset))) {
-    const sequence = (shapes.get(shape(entry.dataset)) ?? 0) > 1 ? `/${shape(entry.dataset)}` : "";
+    const sequence = (patternCounts.get(pattern(entry.dataset)) ?? 0) > 1 ? `/${pattern(entry.dataset)}` : "";
     const key = parentOf(entry.dataset) || sequence;
     const entries = byKey.get(key) ?? [];
     entries.push(entry);
@@ -26,7 +27,8 @@ export function groupSiblings(datasets: readonly IndexEntry[]): Group[] {
     .map(([, entries]) => ({
       parent: parentOf(entries[0].dataset),
       entries,
-      isSequence: entries.length > 1 && entries.every(({ dataset }) => shape(dataset) === shape(entries[0].dataset)),
+      isSequence:
+        entries.length > 1 && entries.every(({ dataset }) => pattern(dataset) === pattern(entries[0].dataset)),
     }));
 }
 
@@ -39,7 +41,8 @@ function parentOf(dataset: string): string {
   return dataset.slice(0, Math.max(0, dataset.lastIndexOf("/")));
 }
 
-function shape(name: string): string {
+/** Names that differ only in their digits have the same pattern. */
+function pattern(name: string): string {
   return name.replace(/\d+/g, "0");
 }
 

@@ -33,7 +33,7 @@ export function seriesFigures(group: Group): Content {
       title: "R0",
       legend,
       chart: lineChart({
-        ...plot(group, { measure: ({ r0 }) => r0, spell: formatR0 }),
+        ...plot(group, { measure: ({ r0 }) => r0, show: formatR0 }),
         description: "R0 along the series",
         y: linearAxis("R0, without treatment", [Math.max(0, lowest - room), highest + room]),
         threshold: { value: 1, shade: "above" },
@@ -51,7 +51,7 @@ export function seriesFigures(group: Group): Content {
       chart: lineChart({
         ...plot(group, {
           measure: ({ minimumBudget }) => minimumBudget,
-          spell: formatNumber,
+          show: formatNumber,
           breaks: changesKindOfBudget,
         }),
         description: "The minimum budget along the series",
@@ -68,24 +68,24 @@ export function seriesFigures(group: Group): Content {
 
 interface Quantity {
   measure(success: Success): number | null;
-  spell(value: number): string;
+  show(value: number): string;
   /** Whether no line may join two neighbours. */
   breaks?(before?: Verdict, after?: Verdict): boolean;
 }
 
-/** From a plan's budget to one node's, a line would show a rise where only the measure has changed. */
+/** One node alone needs more than a shared plan, so a line from one to the other would show a change that is not real. */
 function changesKindOfBudget(before?: Verdict, after?: Verdict): boolean {
   return (before === "single-node") !== (after === "single-node") && before !== "stable" && after !== "stable";
 }
 
 function plot(
   { entries, isSequence }: Group,
-  { measure, spell, breaks }: Quantity,
+  { measure, show, breaks }: Quantity,
 ): Pick<LineChart, "height" | "x" | "curves" | "markers"> {
   const points = entries.map(({ lastSuccess }, x) => ({ x, y: (lastSuccess && measure(lastSuccess)) ?? Number.NaN }));
   const markers = entries.flatMap(({ dataset, status, lastSuccess }, k) => {
     if (!lastSuccess || Number.isNaN(points[k].y)) return [];
-    const tooltip = `${shorten(ownName(dataset), 60)}: ${spell(points[k].y)}`;
+    const tooltip = `${shorten(ownName(dataset), 60)}: ${show(points[k].y)}`;
     return { ...points[k], ...markerStyle(lastSuccess.verdict, status === "succeeded"), tooltip };
   });
   const verdicts = entries.map(({ lastSuccess }) => lastSuccess?.verdict);

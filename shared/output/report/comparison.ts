@@ -4,9 +4,10 @@ import { type Content, html, type Markup } from "../html/markup.ts";
 import { whyNoSingleNode } from "./answer/reasons.ts";
 import { costFigure } from "./figures/cost-figure.ts";
 import { nodeTable } from "./node-table.ts";
-import { hasCosts, planSaving, type ReportData, rounded, roundedShare } from "./report-data.ts";
+import { hasCosts, planSaving, type ReportData } from "./report-data.ts";
+import { rounded, roundedShare } from "./rounding.ts";
 
-/** Costs closer than this share are equal, as far as the plan is computed. */
+/** The cheapest plan is computed to this relative accuracy, so a smaller saving means nothing. */
 const PLAN_ACCURACY = 1e-4;
 
 /** What one node, the fewest nodes and the cheapest plan can each do, whatever is recommended. */

@@ -2,7 +2,8 @@ import { type Content, html } from "../html/markup.ts";
 import { unitPlural } from "../time-unit.ts";
 import { doseCell } from "./dose.ts";
 import { nodeTable } from "./node-table.ts";
-import { RANKED_ROWS, type ReportData, roundedBudget, roundedShare } from "./report-data.ts";
+import { RANKED_ROWS, type ReportData } from "./report-data.ts";
+import { roundedBudget, roundedShare } from "./rounding.ts";
 
 /** The dearest treatments of the recommendation. */
 export function planTable(data: ReportData): Content {

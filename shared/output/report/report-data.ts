@@ -1,6 +1,5 @@
 import type { Result } from "../../schema/result.ts";
 import type { FinishedJob } from "../finished-job.ts";
-import { digitsToResolve, formatAmount, formatPercent, type NamedNode, nodeTag } from "../format.ts";
 
 export interface ReportData extends FinishedJob {
   readonly result: Result;
@@ -8,29 +7,6 @@ export interface ReportData extends FinishedJob {
 
 /** How many nodes a ranking shows, in a chart or a table. */
 export const RANKED_ROWS = 10;
-
-/** The significant digits of a figure in the report. The exact ones are in result.json. */
-export const DIGITS = 3;
-
-export function rounded(value: number): string {
-  return formatAmount(value, DIGITS);
-}
-
-/** A recommended amount. It gets more digits where the margin is so thin that rounding could use it up. */
-export function roundedBudget({ settings }: FinishedJob, value: number): string {
-  return formatAmount(value, digitsToResolve(settings.margin, DIGITS));
-}
-
-/** A part of a whole, where a very small one needs no digits. */
-export function roundedShare(share: number): string {
-  return share < 1e-4 ? "< 0.01%" : formatPercent(share, 2);
-}
-
-/** A bare number beside a bar would pass for a rank or a value. */
-export function barName(named: NamedNode): string {
-  const name = nodeTag(named, 40);
-  return /^[\d.]+$/.test(name) ? `Node ${name}` : name;
-}
 
 /** Whether some unit of budget costs other than 1, so that budgets and costs must be told apart. */
 export function hasCosts({ loaded }: FinishedJob): boolean {

@@ -5,7 +5,7 @@ import { comparison } from "./comparison.ts";
 import { candidatesFigure } from "./figures/candidates-figure.ts";
 import { decayFigure } from "./figures/decay-figure.ts";
 import { levelsFigure } from "./figures/levels-figure.ts";
-import { courseFigure } from "./figures/trajectory-figure.ts";
+import { trajectoryFigure } from "./figures/trajectory-figure.ts";
 import { networkFigure } from "./network/network-figure.ts";
 import { planTable } from "./plan-table.ts";
 import { caveats, howItWasRead } from "./provenance.ts";
@@ -23,7 +23,7 @@ export function renderReport(data: ReportData): string {
     analysis.certificate && " That the infection dies out was checked with a certificate, which is in nodes.csv.";
   return page(`${headline(data)} · sis-control`, [
     answer(data),
-    html`<div class="grid">${[networkFigure(data), courseFigure(data), treatmentFigures(data)]}</div>`,
+    html`<div class="grid">${[networkFigure(data), trajectoryFigure(data), treatmentFigures(data)]}</div>`,
     comparison(data),
     howItWasRead(data),
     caveats(data),

@@ -3,7 +3,8 @@ import { formatCount, formatLimit, formatPercent, formatPercentBeside, formatR0 
 import { headroomOf } from "../../headroom.ts";
 import type { Tile } from "../../html/parts.ts";
 import { unitPlural } from "../../time-unit.ts";
-import { DIGITS, hasCosts, type ReportData, rounded, roundedBudget } from "../report-data.ts";
+import { hasCosts, type ReportData } from "../report-data.ts";
+import { DIGITS, rounded, roundedBudget } from "../rounding.ts";
 import { hasDeadEnd } from "./reasons.ts";
 
 /** The row of figures under the opening. */

@@ -7,13 +7,14 @@ import { nodeName } from "../../node-name.ts";
 import { obstacle, remedy } from "../../shortfall-text.ts";
 import { halvingTime } from "../../time-unit.ts";
 import { dosePhrase } from "../dose.ts";
-import { DIGITS, hasCosts, planSaving, type ReportData, rounded, roundedBudget } from "../report-data.ts";
+import { hasCosts, planSaving, type ReportData } from "../report-data.ts";
+import { DIGITS, rounded, roundedBudget } from "../rounding.ts";
 import { untreatedOutlook } from "./reasons.ts";
 
 /** With less headroom than this, the opening points out how little it is. */
 const THIN_HEADROOM = 0.05;
 
-/** Fewer nodes at more than this many times the cost are no choice that the opening need offer. */
+/** The opening mentions a plan with fewer nodes only if it costs less than this many times as much. */
 const DEAREST_CHOICE = 100;
 
 const SUPERLATIVES: Readonly<Record<Goal, string>> = {
@@ -67,18 +68,18 @@ function notEnough(data: ReportData, recommendation: Recommendation, shortfall: 
 
 function action(data: ReportData, { nodes, budget, cost }: Recommendation): Content {
   const [first] = nodes;
-  const spell = (value: number): string => roundedBudget(data, value);
+  const show = (value: number): string => roundedBudget(data, value);
   const name = isolated(nodePhrase(nodeName(data.loaded.nodes, first)));
   const dose = dosePhrase(data, first, budget[first]);
   if (nodes.length > 1) {
-    return html`Raise their curing rates ${hasCosts(data) ? "at a total cost of" : "by a total of"} <b>${spell(cost)}</b>, led by ${name} with a rise of ${spell(budget[first])}, so that ${dose}.`;
+    return html`Raise their curing rates ${hasCosts(data) ? "at a total cost of" : "by a total of"} <b>${show(cost)}</b>, led by ${name} with a rise of ${show(budget[first])}, so that ${dose}.`;
   }
   const before = data.loaded.network.curingRate[first];
-  const [from, to] = [spell(before), spell(before + budget[first])];
+  const [from, to] = [show(before), show(before + budget[first])];
   const where = data.result.shortfall
     ? html`Within the limits, raise the curing rate of ${name}`
     : "Raise its curing rate";
-  return html`${where} <b>by ${spell(budget[first])}</b>${from !== to && `, from ${from} to ${to}`}${hasCosts(data) && `, at a cost of ${spell(cost)}`}, so that ${dose}.`;
+  return html`${where} <b>by ${show(budget[first])}</b>${from !== to && `, from ${from} to ${to}`}${hasCosts(data) && `, at a cost of ${show(cost)}`}, so that ${dose}.`;
 }
 
 function diesOut({ settings }: ReportData, { growthRate }: Recommendation): Content {

@@ -5,7 +5,7 @@ import { singleNodeOverflows } from "../../summary.ts";
 import { halvingTime } from "../../time-unit.ts";
 import { type ReportData, worstLevel } from "../report-data.ts";
 
-/** R0 does not count a node that never recovers, if it passes the infection to none that could return it. */
+/** Whether infection stays though R0 is below 1. That happens at a node that never recovers and lies on no cycle. */
 export function hasDeadEnd({ r0, endemicMean }: Result["baseline"]): boolean {
   return r0 !== null && r0 < 1 && endemicMean > 0;
 }

@@ -1,9 +1,10 @@
-import { barChart, barKey } from "../../charts/bar-chart.ts";
+import { barChart, barKey, barName } from "../../charts/bar-chart.ts";
 import { formatCount } from "../../format.ts";
 import type { Content } from "../../html/markup.ts";
 import { figure } from "../../html/parts.ts";
 import { singleNodeOverflows } from "../../summary.ts";
-import { barName, hasCosts, RANKED_ROWS, type ReportData, rounded } from "../report-data.ts";
+import { hasCosts, RANKED_ROWS, type ReportData } from "../report-data.ts";
+import { rounded } from "../rounding.ts";
 
 /** What each node that works alone would need, and the many-node plan to compare. */
 export function candidatesFigure(data: ReportData): Content {

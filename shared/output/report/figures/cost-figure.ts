@@ -3,7 +3,8 @@ import { BAND_KEY, lineChart, markerKey } from "../../charts/line-chart.ts";
 import { formatCount, formatLimit } from "../../format.ts";
 import type { Content } from "../../html/markup.ts";
 import { figure } from "../../html/parts.ts";
-import { type ReportData, rounded } from "../report-data.ts";
+import type { ReportData } from "../report-data.ts";
+import { rounded } from "../rounding.ts";
 
 /** Beyond this ratio between the dearest plan and the cheapest, a linear axis would flatten all but the dearest. */
 const WIDEST_LINEAR_RANGE = 8;

@@ -5,7 +5,8 @@ import type { Content } from "../../html/markup.ts";
 import { figure } from "../../html/parts.ts";
 import { nodeName } from "../../node-name.ts";
 import { halvingTime } from "../../time-unit.ts";
-import { type ReportData, rounded, roundedBudget } from "../report-data.ts";
+import type { ReportData } from "../report-data.ts";
+import { rounded, roundedBudget } from "../rounding.ts";
 
 /** The decay rate against the best node's budget, where that node is the recommendation. */
 export function decayFigure(data: ReportData): Content {

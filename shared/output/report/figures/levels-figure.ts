@@ -1,10 +1,10 @@
 import { indicesOfLargest } from "../../../numerics/vector.ts";
-import { barChart, barKey } from "../../charts/bar-chart.ts";
+import { barChart, barKey, barName } from "../../charts/bar-chart.ts";
 import { formatPercent } from "../../format.ts";
 import type { Content } from "../../html/markup.ts";
 import { type Figure, figure } from "../../html/parts.ts";
 import { nodeName } from "../../node-name.ts";
-import { barName, type ReportData, worstLevel } from "../report-data.ts";
+import { type ReportData, worstLevel } from "../report-data.ts";
 
 /** The long-run levels of the `count` worst-hit nodes: before and after treatment, where the infection stays. */
 export function levelsFigure(data: ReportData, count: number): Content {

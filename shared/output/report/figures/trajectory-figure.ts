@@ -11,7 +11,7 @@ import type { ReportData } from "../report-data.ts";
 const SMALLEST_SHOWN = 1e-8;
 
 /** The trajectories of the mean level, with and without treatment. */
-export function courseFigure({ analysis, loaded, settings }: ReportData): Markup {
+export function trajectoryFigure({ analysis, loaded, settings }: ReportData): Markup {
   const title = "The infection over time";
   if (!analysis.trajectories)
     return figure({ title, chart: null, caption: "Not drawn, as the simulation is turned off." });
@@ -35,7 +35,7 @@ export function courseFigure({ analysis, loaded, settings }: ReportData): Markup
       return { x: times[k], y: isShown ? Math.max(100 * level, bottom) : Number.NaN };
     });
 
-  const ends = runs.map(({ name, mean }) => `${spellLevel(mean[last])} ${name.toLowerCase()}`).join(" and ");
+  const ends = runs.map(({ name, mean }) => `${showLevel(mean[last])} ${name.toLowerCase()}`).join(" and ");
   const { endemicMean } = analysis;
   const treatedMean = analysis.recommendation?.endemicMean ?? 0;
   const isFarFrom = (level: number, end: number): boolean => level > 0 && end > 0 && Math.abs(end / level - 1) > 0.1;
@@ -67,6 +67,6 @@ export function courseFigure({ analysis, loaded, settings }: ReportData): Markup
   });
 }
 
-function spellLevel(level: number): string {
+function showLevel(level: number): string {
   return level > 0 && level < 1e-6 ? "under 0.0001%" : formatPercent(level);
 }

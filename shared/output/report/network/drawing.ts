@@ -14,14 +14,14 @@ interface DrawnNode extends Point {
 const PICTURE: Box = { left: 0, top: 0, right: CHART_WIDTH, bottom: 300 };
 /** Where the middles of nodes may lie. */
 export const NODE_AREA: Box = { left: 22, top: 18, right: CHART_WIDTH - 22, bottom: PICTURE.bottom - 18 };
-/** Past this, labels and arrows for every node would hide the picture. */
+/** With more nodes than this, a label and arrows for each would hide the picture. */
 export const FEW_NODES = 30;
 
-/** From light to dark, so that it reads without colour. */
+/** The colours run from light to dark, so that they can be told apart in grey too. */
 const RAMP = ["#fff4d9", "#fdc877", "#f08a3a", "#c2431c", "#6b1414"];
 const shade = scaleLinear([0, 0.25, 0.5, 0.75, 1], RAMP);
 
-/** Nodes come most important first: those are drawn on top, and named. */
+/** The first nodes are the most important: they are drawn on top, and labelled. */
 export function drawNetwork(nodes: readonly DrawnNode[], links: readonly SubnetworkLink[], arrows: boolean): Markup {
   const radius = Math.max(1.6, Math.min(11, 44 / Math.sqrt(nodes.length)));
   const highest = Math.max(...nodes.map(({ level }) => level));
@@ -83,7 +83,7 @@ function drawLabels(nodes: readonly DrawnNode[], discs: readonly Disc[], links: 
       .filter(({ source, target }) => source === k || target === k)
       .map(({ source, target }) => discs[source === k ? target : source]),
   }));
-  // In a crowd, only a line can say which node a label means.
+  // Among many nodes, a label needs a leader line to show which one it names.
   return placeLabels(requests, { discs, bounds: PICTURE, gaps: few ? [3] : [7, 16] }).map(
     (place, k) =>
       place && [

@@ -11,19 +11,19 @@ import type { NodeDirectory } from "../../../input/types.ts";
 import type { Box, Point } from "../../charts/canvas.ts";
 import type { Subnetwork } from "./subnetwork.ts";
 
-/** Linked nodes attract and all repel. d3 seeds its own random numbers, so the same part gives the same picture. */
-export function positionsByForce(part: Subnetwork, box: Box): Point[] {
-  const bodies = startOnTree(part);
+/** Linked nodes attract and all repel. d3 seeds its own random numbers, so the same input gives the same picture. */
+export function positionsByForce(subnetwork: Subnetwork, box: Box): Point[] {
+  const bodies = startOnTree(subnetwork);
   const ticks = Math.round(Math.max(30, Math.min(100, 1800 / bodies.length)));
   const simulation = forceSimulation(bodies)
     .stop()
     .alphaDecay(4 / ticks)
-    .force("link", forceLink(part.links.map(({ source, target }) => ({ source, target }))).distance(30))
+    .force("link", forceLink(subnetwork.links.map(({ source, target }) => ({ source, target }))).distance(30))
     .force("charge", forceManyBody().strength(-70).theta(1))
     .force("x", forceX().strength(0.07))
     .force("y", forceY().strength(0.09));
   simulation.tick(ticks);
-  // Last, and briefly as it is slow, nodes that would overlap are pushed apart.
+  // Pushing overlapping nodes apart is slow, so it gets only a few steps at the end.
   const reach = Math.max(...bodies.map(({ x, y }) => Math.abs(x) + Math.abs(y)));
   simulation.force("collide", forceCollide((0.4 * reach) / Math.sqrt(bodies.length))).tick(6);
   return fitToBox(bodies, box, 1.5);
@@ -62,7 +62,7 @@ function startOnTree({ nodes, links }: Subnetwork): Body[] {
   }
   polar.forEach(({ depth, turn }, node) => {
     const [radius, angle] = [45 * Math.sqrt(depth), (2 * Math.PI * turn) / leaves + 0.05 * depth];
-    // Rounded, so that the last bit of a sine cannot grow into another picture.
+    // Sines differ in their last bit between machines, and the simulation would magnify that, so the start is rounded.
     bodies[node] = { x: Math.round(radius * Math.cos(angle)), y: Math.round(radius * Math.sin(angle)) };
   });
   return bodies;
@@ -70,15 +70,15 @@ function startOnTree({ nodes, links }: Subnetwork): Body[] {
 
 /** North is up, and distances are to scale at the middle latitude. The globe is cut at the widest empty band of longitude. */
 export function positionsOnMap(
-  part: Subnetwork,
+  subnetwork: Subnetwork,
   { lat, lon }: NonNullable<NodeDirectory["position"]>,
   box: Box,
 ): Point[] {
-  const east = part.nodes.map((node) => ((lon[node] % 360) + 360) % 360);
+  const east = subnetwork.nodes.map((node) => ((lon[node] % 360) + 360) % 360);
   const sorted = east.toSorted((a, b) => a - b);
   const gaps = sorted.map((value, k) => value - (k > 0 ? sorted[k - 1] : sorted[sorted.length - 1] - 360));
   const westmost = sorted[gaps.indexOf(Math.max(...gaps))];
-  const north = part.nodes.map((node) => lat[node]);
+  const north = subnetwork.nodes.map((node) => lat[node]);
   const squeeze = Math.cos(((Math.min(...north) + Math.max(...north)) * Math.PI) / 360);
   const points = east.map((value, k) => ({ x: ((value - westmost + 360) % 360) * squeeze, y: -north[k] }));
   return fitToBox(points, box, 1);

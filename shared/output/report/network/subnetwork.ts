@@ -4,7 +4,7 @@ import type { Network } from "../../../sis/model/network.ts";
 import type { FinishedJob } from "../../finished-job.ts";
 import { worstLevel } from "../report-data.ts";
 
-/** Between places in `Subnetwork.nodes`. */
+/** Its ends are indices into `Subnetwork.nodes`. */
 export interface SubnetworkLink {
   readonly source: number;
   readonly target: number;
@@ -39,8 +39,8 @@ export function pickSubnetwork(job: FinishedJob, size: number, isEligible: (node
     for (const node of more) if (nodes.length < limit && isFree(node)) slot[node] = nodes.push(node);
   };
 
-  const concern = worstLevel(job.analysis) > 0 ? endemicLevel : exposure(network);
-  const worst = indicesOfLargest(concern, size);
+  const severity = worstLevel(job.analysis) > 0 ? endemicLevel : exposure(network);
+  const worst = indicesOfLargest(severity, size);
   add(recommendation?.nodes.subarray(0, size) ?? [], Math.ceil(size / 3));
   add(
     candidates.slice(0, 5).map(({ node }) => node),
@@ -59,7 +59,7 @@ export function pickSubnetwork(job: FinishedJob, size: number, isEligible: (node
   return { nodes, ...linksWithin(network, nodes, slot) };
 }
 
-/** Each node's infection rates in all, against its curing rate. */
+/** The sum of the rates at which each node is infected, divided by its curing rate. */
 function exposure({ links: { size, rowStart, value }, selfRate, curingRate }: Network): Float64Array {
   const ratio = new Float64Array(size);
   for (let node = 0; node < size; node++) {

@@ -11,11 +11,11 @@ const WHOLE_SIZE = 120;
 const SUBNETWORK_SIZE = 60;
 /** A map is quick to draw. This many nodes hold every county of the United States, and keep the page small. */
 const MAP_SIZE = 3300;
-/** A map never leaves out one of the worst-hit nodes, up to this many, for lying far from the rest. */
+/** A map is not cropped if that would cut off a treated node, or one of this many worst-hit ones. */
 const ALWAYS_ON_MAP = 30;
 
 /** Which nodes the picture shows, and where. */
-export interface View {
+interface View {
   readonly subnetwork: Subnetwork;
   /** One for each node of the subnetwork. */
   readonly points: readonly Point[];
