@@ -25,7 +25,11 @@ export interface SolveOptions {
 /** Up to this size, elimination beats any iteration. */
 export const SMALL_SIZE = 40;
 /** Products that an iteration may spend before it is worth finding out what elimination would cost. */
-const UNPLANNED_PRODUCTS = 400;
+const PRODUCTS_BEFORE_ORDERING = 400;
+/** A last-resort iteration gets about two minutes' worth of multiplications, within these numbers of products. */
+const [LAST_RESORT_WORK, LEAST_PRODUCTS, MOST_PRODUCTS] = [5e10, 2000, 20_000];
+/** What the triangular solves and the passes around a factorization cost at least, in products. */
+const ELIMINATION_OVERHEAD = 2;
 
 /**
  * Solves (diag(d) − O) x = b for one O ≥ 0 and many d. An infinite d_i removes row and column i, and x_i is zero.
@@ -77,20 +81,23 @@ export class Solver {
   /** What one whole factorization costs, in products; Infinity if it is out of reach. */
   get eliminationCost(): number {
     if (this.symbolic.pivots < this.matrix.size) return Infinity;
-    return 2 + factorizationWork(this.symbolic, this.symmetric) / productWork(this.matrix);
+    return ELIMINATION_OVERHEAD + factorizationWork(this.symbolic, this.symmetric) / productWork(this.matrix);
   }
 
-  /** The most products that one last-resort iteration gets: about two minutes' worth. */
+  /** The most products that one last-resort iteration gets. */
   get productLimit(): number {
-    return Math.min(20_000, Math.max(2000, 5e10 / productWork(this.matrix)));
+    return Math.min(MOST_PRODUCTS, Math.max(LEAST_PRODUCTS, LAST_RESORT_WORK / productWork(this.matrix)));
   }
 
-  /** Whether an iteration that has spent `products` is still cheaper than so many factorizations would be. */
+  /**
+   * Whether an iteration that has spent `products` is still cheaper than so many factorizations would be.
+   * What earlier iterations have spent brings forward the moment when that cost is found out.
+   */
   iterationPays(products: number, factorizations: number, spentBefore = 0): boolean {
     if (this.matrix.size <= SMALL_SIZE) return false;
-    if (this.#symbolic === undefined && spentBefore + products < UNPLANNED_PRODUCTS) return true;
+    if (this.#symbolic === undefined && spentBefore + products < PRODUCTS_BEFORE_ORDERING) return true;
     const cost = this.eliminationCost;
-    return products < factorizations * (cost === Infinity ? UNPLANNED_PRODUCTS : cost);
+    return products < factorizations * (cost === Infinity ? PRODUCTS_BEFORE_ORDERING : cost);
   }
 
   /** An iteration may solve an unstable system without noticing; `stabilityWitness` always tells. */
@@ -144,9 +151,9 @@ export class Solver {
     if (diagonal === this.#factored) return this.#factorization;
     this.#factored = undefined;
     const refused = this.#factorization.factor([this.matrix, this.transposed], diagonal, (pivot) => pivot > 0);
-    this.#factored = refused === undefined ? diagonal : undefined;
-    if (refused === undefined) return this.#factorization;
-    return Number.isFinite(refused) ? UNSTABLE : OVERFLOW;
+    if (refused !== undefined) return Number.isFinite(refused) ? UNSTABLE : OVERFLOW;
+    this.#factored = diagonal;
+    return this.#factorization;
   }
 
   /** For a Krylov method. It shares its vectors with the next one that is asked for. */
@@ -157,9 +164,7 @@ export class Solver {
       symmetric: this.symmetric,
       weight: reciprocals(diagonal, this.#weight),
       scratch: this.#scratch,
-      apply: (x, out): number => {
-        return subtractFromDiagonal(diagonal, x, multiply(matrix, x, out));
-      },
+      apply: (x, out): number => subtractFromDiagonal(diagonal, x, multiply(matrix, x, out)),
     };
   }
 }

@@ -11,7 +11,18 @@ export interface StabilityOptions {
   readonly guess?: Float64Array;
 }
 
+/** Any residual below the right-hand side would do; this leaves each row of the witness three quarters of it. */
 const TOLERANCE = 0.25;
+/** The work given in turn to power sweeps, a Krylov method and more sweeps, before a solve that goes on to the end. */
+const [FIRST_SWEEPS, KRYLOV_PRODUCTS, LAST_SWEEPS] = [32, 120, 128];
+/** The proof is first sought after so many sweeps, and again whenever their number has doubled. */
+const FIRST_CHECK = 4;
+/** The share of the old vector that a sweep keeps, so that periodic graphs do not oscillate. */
+const DAMPING = 0.2;
+/** Every row starts with this share of the guess's peak, as the instability may lie where the guess is zero. */
+const START_FLOOR = 1e-12;
+/** Beyond this, and below its reciprocal, comparisons are too near overflow or underflow to mean anything. */
+const SAFE_RANGE = 1e250;
 
 /**
  * Decides whether diag(d) − O is a nonsingular M-matrix, and if so returns z > 0 with (diag(d) − O) z > 0.
@@ -26,20 +37,13 @@ export function stabilityWitness(
   let witness: Float64Array | Failure = STALLED;
   if (guess && !exact && !solver.symmetric) {
     // Krylov solves wander on a directed system with many unstable modes, and that is when sweeps succeed.
-    if (isPlainlyUnstable(solver, diagonal, guess, 4)) return UNSTABLE;
-    witness = solver.iterate(diagonal, rhs, { tolerance: TOLERANCE }, 120);
-    if (witness === STALLED && isPlainlyUnstable(solver, diagonal, guess, 128)) return UNSTABLE;
+    if (isPlainlyUnstable(solver, diagonal, guess, FIRST_SWEEPS)) return UNSTABLE;
+    witness = solver.iterate(diagonal, rhs, { tolerance: TOLERANCE }, KRYLOV_PRODUCTS);
+    if (witness === STALLED && isPlainlyUnstable(solver, diagonal, guess, LAST_SWEEPS)) return UNSTABLE;
   }
   if (witness === STALLED) witness = solver.solve(diagonal, rhs, { tolerance: TOLERANCE, exact });
   if (failed(witness)) return witness;
   return isPositiveWhere(rhs, witness) ? witness : UNSTABLE;
-}
-
-/** Looks for such a z by a short iteration alone. False proves nothing. */
-export function isPlainlyStable(solver: Solver, diagonal: Float64Array, maxProducts: number): boolean {
-  const rhs = finitePart(diagonal);
-  const witness = solver.iterate(diagonal, rhs, { tolerance: 0.9 }, maxProducts);
-  return witness instanceof Float64Array && isPositiveWhere(rhs, witness);
 }
 
 function finitePart(diagonal: Float64Array): Float64Array {
@@ -62,27 +66,19 @@ export function isPlainlyUnstable(
 ): boolean {
   const { matrix } = solver;
   if (diagonal.some((value) => value <= 0)) return true;
-  const floor = 1e-12 * largest(guess);
+  const floor = START_FLOOR * largest(guess);
   const v = tabulate(matrix.size, (i) => (diagonal[i] === Infinity ? 0 : guess[i] + floor));
   const image = newVector(matrix.size);
-  for (let sweep = 1, nextCheck = 4; sweep <= sweeps && solver.iterationPays(sweep, 1); sweep++) {
+  for (let sweep = 1, nextCheck = FIRST_CHECK; sweep <= sweeps && solver.iterationPays(sweep, 1); sweep++) {
     multiply(matrix, v, image);
     for (let i = 0; i < v.length; i++) image[i] /= diagonal[i];
-    if (!(largest(image) < 1e250)) return false;
+    if (!(largest(image) < SAFE_RANGE)) return false;
     if (sweep === nextCheck) {
-      if (
-        holdsOnSomeRows(
-          solver,
-          diagonal,
-          tabulate(v.length, (i) => (image[i] >= v[i] ? v[i] : 0)),
-          sweep,
-        )
-      )
-        return true;
+      const growing = tabulate(v.length, (i) => (image[i] >= v[i] ? v[i] : 0));
+      if (holdsOnSomeRows(solver, diagonal, growing, sweep)) return true;
       nextCheck *= 2;
     }
-    // The damping keeps periodic graphs from oscillating.
-    for (let i = 0; i < v.length; i++) v[i] = 0.2 * v[i] + 0.8 * image[i];
+    for (let i = 0; i < v.length; i++) v[i] = DAMPING * v[i] + (1 - DAMPING) * image[i];
   }
   return false;
 }
@@ -94,8 +90,7 @@ function holdsOnSomeRows(solver: Solver, diagonal: Float64Array, v: Float64Array
     let dropped = 0;
     for (let i = 0; i < v.length; i++) {
       if (v[i] === 0) continue;
-      // Near underflow the comparison means nothing.
-      if (v[i] > 1e-250 && rowProduct(solver.matrix, i, v) >= diagonal[i] * v[i]) survivors++;
+      if (v[i] > 1 / SAFE_RANGE && rowProduct(solver.matrix, i, v) >= diagonal[i] * v[i]) survivors++;
       else {
         v[i] = 0;
         dropped++;

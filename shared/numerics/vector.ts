@@ -80,13 +80,16 @@ export function indicesWhere(size: number, test: (index: number) => boolean): In
   return indices.slice(0, count);
 }
 
+/** Candidates are gathered up to this many times the count between sorts, so that few sorts are needed. */
+const SPARE_FACTOR = 4;
+
 /** The indices of the `count` largest scores, largest first and ties in order, without sorting them all. */
 export function indicesOfLargest(scores: Float64Array, count: number): number[] {
   let kept: number[] = [];
   let floor = Number.NEGATIVE_INFINITY;
   const trim = (): number[] => kept.sort((a, b) => scores[b] - scores[a] || a - b).slice(0, count);
   for (let index = 0; index < scores.length; index++) {
-    if (scores[index] > floor && kept.push(index) >= 4 * count) {
+    if (scores[index] > floor && kept.push(index) >= SPARE_FACTOR * count) {
       kept = trim();
       floor = scores[kept[count - 1]];
     }

@@ -2,6 +2,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { ConvergenceError } from "../../shared/numerics/convergence-error.ts";
 import { Factorization } from "../../shared/numerics/direct/factorization.ts";
+import { minimumDegreeOrder } from "../../shared/numerics/direct/minimum-degree.ts";
 import { symbolicFactorization, symbolicInOrder } from "../../shared/numerics/direct/symbolic-factorization.ts";
 import { inverseIteration } from "../../shared/numerics/eigen/inverse-iteration.ts";
 import { solved, UNSTABLE } from "../../shared/numerics/failure.ts";
@@ -11,6 +12,7 @@ import { transpose } from "../../shared/numerics/sparse/matrix.ts";
 import { multiply } from "../../shared/numerics/sparse/product.ts";
 import { isPlainlyUnstable, stabilityWitness } from "../../shared/numerics/stability.ts";
 import { filled } from "../../shared/numerics/vector.ts";
+import { takeWork } from "../../shared/numerics/work.ts";
 import { infectionMatrix, rightmostEigenvalue } from "../sis/dense.ts";
 import { expectClose, largestDifference } from "../sis/expectations.ts";
 import { type Link, mirrored, networkOf, range, seeded, shapedNetwork } from "../sis/shapes.ts";
@@ -129,6 +131,20 @@ test("the order of elimination leaves a tree without fill, and a lattice with li
   const { links } = shapedNetwork("even lattice", 10_000);
   // Row by row it would be a million.
   expect(symbolicFactorization(links, links).columnStart.at(-1)).toBeLessThan(300_000);
+});
+
+test("a large random network is found to be beyond elimination before most of it is ordered", () => {
+  const { links } = shapedNetwork("well mixed", 30_000);
+  expect(minimumDegreeOrder(links, links, Infinity).complete).toBe(false);
+});
+
+test("a warm start at the solution needs one product", () => {
+  const solver = new Solver(shapedNetwork("directed, well mixed", 300).links, false);
+  const [diagonal, rhs] = [filled(300, 5), filled(300, 1)];
+  const guess = solved(solver.solve(diagonal, rhs, { tolerance: 1e-12 }), "x");
+  takeWork();
+  expect(solver.solve(diagonal, rhs, { tolerance: 1e-10, guess })).toEqual(guess);
+  expect(takeWork()).toMatchObject({ products: 1, solves: 1, factorizations: 0 });
 });
 
 test("a factorization stops at the first pivot that is refused", () => {

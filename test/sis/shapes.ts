@@ -89,6 +89,12 @@ function wellMixed(random: Random, size: number, rate = () => around(random), fi
   );
 }
 
+/** Well mixed, with the log-normal weights of trade between farms. */
+export function heavyTailed(random: Random, size: number): Link[] {
+  const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  return wellMixed(random, size, () => Math.exp(2.5 * normal()));
+}
+
 const chain = (size: number, rate: () => number, first = 0) =>
   range(size - 1).map((i): Link => [first + i, first + i + 1, rate()]);
 const ring = (size: number, rate: () => number) => range(size).map((i): Link => [i, (i + 1) % size, rate()]);

@@ -184,3 +184,14 @@ test("a network of 20,000 nodes covers the default horizon in under 1,000 produc
   };
   expect((await products({ samples: 201, initial: 0.1 })) - (await products(false))).toBeLessThan(2000);
 });
+
+test.each([0, 0.5])("an unstable part that is never reached does not stall a long run (from %f)", async (seed) => {
+  const links = mirrored([
+    [0, 1, 3],
+    [2, 3, 2],
+  ]);
+  const network = networkOf(4, links, 1, { initial: Float64Array.of(0, 0, seed, 0) });
+  const { uncontrolled } = await simulated(network, { horizon: 1e9 });
+  const last = uncontrolled.levels.map((levels) => levels[20]);
+  expect(last).toEqual([0, 0, expect.closeTo(seed, 7), expect.closeTo(seed, 7)]);
+});

@@ -5,11 +5,20 @@ export interface Ordering {
   readonly order: Int32Array;
   /** How many of the first pivots have so few neighbours that they cause next to no fill. */
   readonly cheapPivots: number;
-  /** False if the fill passed its limit, after which the order is arbitrary. */
+  /** False if the fill passed its limit or was sure to, after which the order is arbitrary. */
   readonly complete: boolean;
 }
 
+/** A pivot with no more neighbours adds at most 28 entries. */
 const CHEAP_DEGREE = 8;
+/**
+ * The rows that are left of a plane network hold under three times the entries that all began with. Where they hold
+ * this many times more, they will fill in completely, and more rows than LARGEST_CORE cannot then be factored.
+ * Stopping there saves nine tenths of the time on a large random network.
+ */
+const [HOPELESS_GROWTH, LARGEST_CORE] = [8, 10_000];
+/** Rows with over HUB_BASE + HUB_FACTOR √n entries go last unseen: updating their lists would take quadratic time. */
+const [HUB_BASE, HUB_FACTOR] = [16, 4];
 const [ALIVE, CLIQUE, GONE] = [0, 1, 2];
 
 /**
@@ -21,8 +30,7 @@ export function minimumDegreeOrder(matrix: SparseMatrix, transposed: SparseMatri
   const { start, end, list } = neighbourLists(matrix, transposed);
   const state = new Uint8Array(size);
   const buckets = new DegreeBuckets(size);
-  // Hubs go last unseen: updating their lists at every pivot would take quadratic time.
-  const hubDegree = 16 + 4 * Math.sqrt(size);
+  const hubDegree = HUB_BASE + HUB_FACTOR * Math.sqrt(size);
   for (let row = size - 1; row >= 0; row--) {
     if (end[row] - start[row] > hubDegree) state[row] = GONE;
     else buckets.insert(row, end[row] - start[row]);
@@ -106,6 +114,8 @@ export function minimumDegreeOrder(matrix: SparseMatrix, transposed: SparseMatri
     start[pivot] = first;
     end[pivot] = used;
     if (isCheap) cheapPivots = count;
+    const rowsLeft = size - count;
+    if (rowsLeft > LARGEST_CORE && rowsLeft * (used - first) > HOPELESS_GROWTH * list.length) break;
   }
   for (let row = 0; row < size; row++) if (!placed[row]) place(row);
   return { order, cheapPivots, complete: pivot < 0 };

@@ -19,8 +19,10 @@ export interface SymbolicFactorization {
 /** Enough for a 1,000 × 1,000 lattice or a full 3,200-square matrix: about 1 GB, and a minute per factorization. */
 const MAX_FILL = 6e7;
 const MAX_WORK = 3e10;
+/** The ordering keeps each clique once, which takes a fraction of the entries of the factors. */
+const MAX_CLIQUE_ENTRIES = MAX_FILL / 4;
 /** About what ordering the rows costs, in products. */
-const ORDERING_PRODUCTS = 100;
+const ORDERING_PRODUCTS = 400;
 
 /** Finding and storing an entry of the factors takes about as long as this many multiplications. */
 const WORK_PER_ENTRY = 8;
@@ -33,7 +35,7 @@ export function factorizationWork({ work, columnStart, pivots }: SymbolicFactori
 /** The structure for eliminating every row if that is affordable, else only those that cost next to nothing. */
 export function symbolicFactorization(matrix: SparseMatrix, transposed: SparseMatrix): SymbolicFactorization {
   spend(ORDERING_PRODUCTS * productWork(matrix));
-  const { order, cheapPivots, complete } = minimumDegreeOrder(matrix, transposed, MAX_FILL / 4);
+  const { order, cheapPivots, complete } = minimumDegreeOrder(matrix, transposed, MAX_CLIQUE_ENTRIES);
   const sides = matrix === transposed ? [matrix] : [matrix, transposed];
   const whole = complete ? symbolicInOrder(sides, order, matrix.size) : undefined;
   if (whole && whole.work <= MAX_WORK) return whole;

@@ -5,6 +5,13 @@ import { addScaled, dot, newVector, scale, tabulate } from "../vector.ts";
 import { rightmostEigenvector } from "./dense.ts";
 import { type Eigenproblem, fastestSpread, rateScale } from "./eigenproblem.ts";
 
+/** Where a row holds more entries than DENSE_ROW, a long basis costs nothing beside the products. */
+const [DENSE_ROW, LONG_BASIS, SHORT_BASIS] = [50, 16, 7];
+/** The passes over the vectors that a step takes on average, per place in the basis. */
+const PASSES_PER_VECTOR = 3;
+/** A vector that keeps this share of its length has lost under a digit to cancellation. One that never does is rounding. */
+const [KEPT_LENGTH, MAX_PASSES] = [0.3, 3];
+
 /**
  * Davidson's method for the rightmost eigenvalue of a directed problem. It grows a basis by the residual, damped
  * where the diagonal is huge, and restarts from its last two estimates, which keeps the pace of a far longer basis.
@@ -20,9 +27,8 @@ export function davidson(
   const { diagonal, mass, tolerance } = problem;
   const own = tabulate(x.length, (i) => diagonal[i] / mass[i]);
   const spread = fastestSpread(rowSums(matrix), problem);
-  // Where links far outnumber nodes, a long basis costs nothing beside the products.
-  const capacity = productWork(matrix) > 50 * x.length ? 16 : 7;
-  const stepCost = 1 + (3 * capacity * x.length) / productWork(matrix);
+  const capacity = productWork(matrix) > DENSE_ROW * x.length ? LONG_BASIS : SHORT_BASIS;
+  const stepCost = 1 + (PASSES_PER_VECTOR * capacity * x.length) / productWork(matrix);
   const space = new Subspace(matrix, problem);
   const residual = x.slice();
   let previous: number[] = [];
@@ -107,10 +113,10 @@ class Subspace {
 /** Gram and Schmidt in place, again while that cancels many digits. False if nothing is left. */
 function orthonormalize(vector: Float64Array, basis: readonly Float64Array[]): boolean {
   let before = Math.sqrt(dot(vector, vector));
-  for (let pass = 0; pass < 3; pass++) {
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
     for (const earlier of basis) addScaled(vector, -dot(earlier, vector), earlier);
     const length = Math.sqrt(dot(vector, vector));
-    if (length > 0.3 * before) {
+    if (length > KEPT_LENGTH * before) {
       scale(vector, 1 / length);
       return true;
     }

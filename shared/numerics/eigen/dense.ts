@@ -3,6 +3,11 @@ import type { SparseMatrix } from "../sparse/matrix.ts";
 import { addScaled, dot, newVector, scale } from "../vector.ts";
 import type { Eigenproblem } from "./eigenproblem.ts";
 
+/** The first squarings change little, as the shift dominates. After the last, a gap as small as rounding has told. */
+const [LEAST_SQUARINGS, MOST_SQUARINGS] = [8, 60];
+/** The error squares with the matrix, so after a change this small it is below rounding. */
+const SETTLED = 1e-9;
+
 /** The largest eigenvalue of a small symmetric matrix with finite entries, and its unit eigenvector. */
 export function largestSymmetricEigenpair(matrix: Matrix): { value: number; vector: number[] } {
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
@@ -21,7 +26,11 @@ export function rightmostEigenvector(matrix: Matrix): number[] {
     (entry, at) => entry / shift + Number(at % (size + 1) === 0),
   );
   let peak = 0;
-  for (let squarings = 0, change = 1; squarings < 60 && (squarings < 8 || change > 1e-9); squarings++) {
+  for (
+    let squarings = 0, change = 1;
+    squarings < MOST_SQUARINGS && (squarings < LEAST_SQUARINGS || change > SETTLED);
+    squarings++
+  ) {
     const next = squared(power, size);
     for (let at = 0; at < next.length; at++) if (Math.abs(next[at]) > Math.abs(next[peak])) peak = at;
     scale(next, 1 / Math.abs(next[peak]));

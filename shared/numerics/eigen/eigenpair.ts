@@ -4,41 +4,53 @@ import { multiply } from "../sparse/product.ts";
 import { filled } from "../vector.ts";
 import { davidson } from "./davidson.ts";
 import { denseEigenvector } from "./dense.ts";
-import { type Eigenpair, type Eigenproblem, eigenvalueBounds, normalized, rateScale } from "./eigenproblem.ts";
+import {
+  confirmedPair,
+  type Eigenpair,
+  type Eigenproblem,
+  eigenvalueBounds,
+  normalized,
+  rateScale,
+} from "./eigenproblem.ts";
 import { inverseIteration } from "./inverse-iteration.ts";
-import { lonePeakEigenpair } from "./kato-temple.ts";
+import { lanczos } from "./lanczos.ts";
 import { lobpcg } from "./lobpcg.ts";
+import { powerIteration } from "./power-iteration.ts";
 
 /** About what inverse iteration needs, and so how long a Krylov method is given. */
 const FACTORIZATIONS = 6;
+/** In products: Davidson's method needs under half of this on mobility networks and random ones. */
+const SHORT_TRIAL = 200;
+/** The share of the tolerance that a dense solver must meet, as it can afford to, and that Davidson's aims at, as it can mislead. */
+const [DENSE_SHARE, DAVIDSON_SHARE] = [1e-3, 0.01];
+/** Enough to tell which entries are large. */
+const ROUGH_TOLERANCE = 1e-3;
+/** The share of a warm start's peak that every entry gets. */
+const START_FLOOR = 0.05;
+/** An entry is rebuilt only if λ·mass − diagonal keeps this share of the diagonal, and so most of its digits. */
+const LEAST_GAP = 0.01;
+/** Entries are known only to rounding, relative to the largest, so a smaller cosine between the two vectors is itself noise. */
+const LEAST_OVERLAP = 1e-4;
 
 /**
- * The leading eigenpair: by ml-matrix for a small problem and a Krylov method for a large one, and by inverse
- * iteration whenever their answer cannot be confirmed. `near` is the eigenpair of a similar problem.
+ * The leading eigenpair: by ml-matrix for a small problem and an iteration for a large one, and by inverse iteration
+ * whenever their answer cannot be confirmed. `near` is the eigenpair of a similar problem.
  */
 export function leadingEigenpair(solver: Solver, problem: Eigenproblem, near?: Eigenpair): Eigenpair {
   const { matrix, symmetric } = solver;
-  const proven = near && lonePeakEigenpair(solver, problem, near.right);
-  if (proven) return proven;
-  const keepGoing = (products: number): boolean => solver.iterationPays(products, FACTORIZATIONS);
-  const right =
-    matrix.size <= SMALL_SIZE ? denseEigenvector(matrix, symmetric, problem) : startFrom(matrix, near?.right);
+  const isSmall = matrix.size <= SMALL_SIZE;
+  const right = isSmall ? denseEigenvector(matrix, symmetric, problem) : startFrom(matrix, near?.right);
   let pair: Eigenpair | undefined;
-  if (matrix.size <= SMALL_SIZE) {
-    pair = confirmedByBounds(matrix, { ...problem, tolerance: 1e-3 * problem.tolerance }, normalized(right));
+  if (isSmall) {
+    pair = confirmedByBounds(matrix, { ...problem, tolerance: DENSE_SHARE * problem.tolerance }, normalized(right));
   } else if (symmetric) {
-    const value = lobpcg(solver, problem, right, keepGoing);
+    const value = lobpcg(solver, problem, right, (products) => solver.iterationPays(products, FACTORIZATIONS));
     if (value !== undefined) pair = { value, right: normalized(right) };
   } else {
-    const sharper = { ...problem, tolerance: 0.01 * problem.tolerance };
-    const value = davidson(matrix, sharper, right, keepGoing);
-    if (value !== undefined) {
-      pair = confirmedByBounds(matrix, problem, polished(matrix, problem, value, normalized(right)));
-      if (pair) return pair;
-      const left = startFrom(matrix, near?.left);
-      if (davidson(solver.transposed, sharper, left, keepGoing) !== undefined) {
-        pair = confirmedFromBothSides(solver, problem, right, normalized(left));
-      }
+    const left = startFrom(matrix, near?.left);
+    pair = byDavidson(solver, problem, right, left, SHORT_TRIAL);
+    if (!pair && solver.iterationPays(SHORT_TRIAL, FACTORIZATIONS)) {
+      pair = powerIteration(matrix, problem, startFrom(matrix)) ?? byDavidson(solver, problem, right, left, Infinity);
     }
   }
   return (
@@ -46,19 +58,50 @@ export function leadingEigenpair(solver: Solver, problem: Eigenproblem, near?: E
   );
 }
 
+/** The same without the vector, which a large symmetric problem gives sooner. */
+export function leadingEigenvalue(solver: Solver, problem: Eigenproblem, near?: Eigenpair): number {
+  const keepGoing = (products: number): boolean => solver.iterationPays(products, FACTORIZATIONS);
+  const value = solver.symmetric
+    ? lanczos(solver, problem, startFrom(solver.matrix, near?.right), keepGoing)
+    : undefined;
+  return value ?? leadingEigenpair(solver, problem, near).value;
+}
+
 /** The left eigenvector, perhaps only roughly: good for choosing what to try first, not for an answer. */
 export function roughLeftVector(solver: Solver, problem: Eigenproblem, pair: Eigenpair): Float64Array {
   if (pair.left || solver.symmetric) return pair.left ?? pair.right;
-  const left = startFrom(solver.matrix, pair.right);
-  davidson(solver.transposed, { ...problem, tolerance: 1e-3 }, left, (products) => products < 100);
-  return left.every(Number.isFinite) ? normalized(left) : pair.right;
+  const { transposed } = solver;
+  const rough = { ...problem, tolerance: ROUGH_TOLERANCE };
+  const left = startFrom(transposed, pair.right);
+  const value = davidson(transposed, rough, left, (products) => products < SHORT_TRIAL / 2);
+  const swept = value === undefined ? powerIteration(transposed, rough, startFrom(transposed)) : undefined;
+  return swept?.right ?? (left.every(Number.isFinite) ? normalized(left) : pair.right);
+}
+
+/** It improves both vectors in place, the left one only if the right one alone proves too little. */
+function byDavidson(
+  solver: Solver,
+  problem: Eigenproblem,
+  right: Float64Array,
+  left: Float64Array,
+  maxProducts: number,
+): Eigenpair | undefined {
+  const { matrix } = solver;
+  const keepGoing = (products: number): boolean =>
+    products < maxProducts && solver.iterationPays(products, FACTORIZATIONS);
+  const sharper = { ...problem, tolerance: DAVIDSON_SHARE * problem.tolerance };
+  const value = davidson(matrix, sharper, right, keepGoing);
+  if (value === undefined) return undefined;
+  const pair = confirmedByBounds(matrix, problem, polished(matrix, problem, value, normalized(right)));
+  if (pair || davidson(solver.transposed, sharper, left, keepGoing) === undefined) return pair;
+  return confirmedFromBothSides(solver, problem, right, normalized(left));
 }
 
 /** Every node gets a share of a warm start's peak, or a rival hot spot that it lacks would leave no trace in the residual. */
 function startFrom({ size }: SparseMatrix, near?: Float64Array): Float64Array {
   if (!near) return filled(size, 1);
   const start = normalized(near.slice());
-  for (let i = 0; i < size; i++) start[i] += 0.05;
+  for (let i = 0; i < size; i++) start[i] += START_FLOOR;
   return start;
 }
 
@@ -67,15 +110,13 @@ function polished(matrix: SparseMatrix, problem: Eigenproblem, value: number, v:
   const image = multiply(matrix, v);
   for (let i = 0; i < v.length; i++) {
     const gap = value * problem.mass[i] - problem.diagonal[i];
-    image[i] = gap > 0.01 * Math.abs(problem.diagonal[i]) ? image[i] / gap : v[i];
+    image[i] = gap > LEAST_GAP * Math.abs(problem.diagonal[i]) ? image[i] / gap : v[i];
   }
   return normalized(image);
 }
 
 function confirmedByBounds(matrix: SparseMatrix, problem: Eigenproblem, right: Float64Array): Eigenpair | undefined {
-  const [low, high] = eigenvalueBounds(matrix, problem, right);
-  const pair = { value: (low + high) / 2, right };
-  return Number.isFinite(pair.value) && high - low <= problem.tolerance * rateScale(problem, pair) ? pair : undefined;
+  return confirmedPair(problem, right, eigenvalueBounds(matrix, problem, right));
 }
 
 /** To first order, a residual r moves λ by wᵀr / wᵀv: small only if the two vectors lie in the same place. */
@@ -100,8 +141,7 @@ function confirmedFromBothSides(
     const gap = pair.value * mass[i] - diagonal[i];
     error += left[i] * Math.abs(image[i] - gap * right[i]) + right[i] * Math.abs(leftImage[i] - gap * left[i]);
   }
-  // Entries are known only to rounding, relative to the largest, so a tiny overlap is itself noise.
-  const isResolved = overlap >= 1e-4 * Math.sqrt(weightedSquare(left, mass) * weightedSquare(right, mass));
+  const isResolved = overlap >= LEAST_OVERLAP * Math.sqrt(weightedSquare(left, mass) * weightedSquare(right, mass));
   return isResolved && error <= problem.tolerance * rateScale(problem, pair) * overlap ? pair : undefined;
 }
 

@@ -18,6 +18,13 @@ export interface Eigenpair {
   readonly left?: Float64Array;
 }
 
+type Bounds = [low: number, high: number];
+
+/** A symmetric problem's eigenvalue errs by about the square of the residual, which may be this many times the tolerance. */
+export const RESIDUAL_PER_TOLERANCE = 10;
+/** Nearer to underflow, the ratio of two entries has lost its digits. */
+const LEAST_ENTRY = 1e-280;
+
 /** The size against which an error in λ is judged: |λ| + |diagonal| / mass, averaged where the vectors lie. */
 export function rateScale(problem: Eigenproblem, { value, right, left = right }: Eigenpair): number {
   let rates = 0;
@@ -30,17 +37,34 @@ export function rateScale(problem: Eigenproblem, { value, right, left = right }:
 }
 
 /** Collatz and Wielandt: for any v > 0, λ lies between the least and the greatest of (A v)_i / (mass_i v_i). */
-export function eigenvalueBounds(matrix: SparseMatrix, problem: Eigenproblem, v: Float64Array): [number, number] {
-  const image = multiply(matrix, v);
+export function eigenvalueBounds(matrix: SparseMatrix, problem: Eigenproblem, v: Float64Array): Bounds {
+  return boundsFromImage(problem, v, multiply(matrix, v));
+}
+
+/** The same, given O v. */
+export function boundsFromImage(problem: Eigenproblem, v: Float64Array, image: Float64Array): Bounds {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < v.length; i++) {
-    if (!(v[i] > 1e-280)) return [-Infinity, Infinity];
+    if (!(v[i] > LEAST_ENTRY)) return [-Infinity, Infinity];
     const ratio = (image[i] / v[i] + problem.diagonal[i]) / problem.mass[i];
     low = Math.min(low, ratio);
     high = Math.max(high, ratio);
   }
   return [low, high];
+}
+
+/** The eigenpair, if the bounds that v gives are within the tolerance of each other. */
+export function confirmedPair(problem: Eigenproblem, v: Float64Array, [low, high]: Bounds): Eigenpair | undefined {
+  const pair = { value: (low + high) / 2, right: normalized(v.slice()) };
+  return Number.isFinite(pair.value) && high - low <= problem.tolerance * rateScale(problem, pair) ? pair : undefined;
+}
+
+/** The largest diagonal_i / mass_i, which λ exceeds. */
+export function highestOwnRate({ diagonal, mass }: Eigenproblem): number {
+  let highest = -Infinity;
+  for (let i = 0; i < mass.length; i++) highest = Math.max(highest, diagonal[i] / mass[i]);
+  return highest;
 }
 
 /**

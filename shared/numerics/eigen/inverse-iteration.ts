@@ -12,11 +12,28 @@ import {
   rateScale,
 } from "./eigenproblem.ts";
 
+/** Bisection alone narrows any bracket of doubles to rounding in fewer. */
 const MAX_SHIFTS = 300;
+/** Costs of elimination, in products: below the first, two more digits come almost free, and above the second it is avoided. */
+const [CHEAP_ELIMINATION, DEAR_ELIMINATION] = [100, 3000];
+/** The shares of the tolerance that the bracket is narrowed to, where elimination is cheap and where it is not. */
+const [CHEAP_SHARE, USUAL_SHARE] = [1e-3, 0.1];
+/** The first shift lies this share above the upper bound, which may be λ itself. */
+const FIRST_CLEARANCE = 1e-6;
+/** Places within the final bracket's width: the least shift above an estimate, and the one that closes it from below. */
+const [ABOVE_ESTIMATE, CLOSING] = [0.4, 0.9];
+/** At least every so many shifts must halve the bracket. */
+const BISECTION_PERIOD = 4;
+/** Steps at one shift. The dearer its factorization, the more: one for each PRODUCTS_PER_STEP, up to a limit. */
+const [ITERATED_STEPS, LEAST_STEPS, MOST_STEPS, PRODUCTS_PER_STEP] = [2, 4, 16, 40];
+/** A step only has to point the way, so a rough solve will do. */
+const STEP_TOLERANCE = 1e-4;
+/** Added to every entry, it lets a hot spot back in that an earlier estimate had lost. */
+const VECTOR_FLOOR = 1e-200;
 
 /** Where elimination is dear, the solver chooses for itself, and tiny entries may be noise. */
 function isExact(solver: Solver): boolean {
-  return solver.eliminationCost < 3000;
+  return solver.eliminationCost < DEAR_ELIMINATION;
 }
 
 /**
@@ -27,11 +44,12 @@ function isExact(solver: Solver): boolean {
 export function inverseIteration(solver: Solver, problem: Eigenproblem, start: Float64Array): Eigenpair {
   const { diagonal, mass } = problem;
   const size = diagonal.length;
-  const tolerance = problem.tolerance * (solver.eliminationCost < 100 ? 1e-3 : 0.1);
+  const tolerance = problem.tolerance * (solver.eliminationCost < CHEAP_ELIMINATION ? CHEAP_SHARE : USUAL_SHARE);
   const bounds = [filled(size, 1), start].map((v) => eigenvalueBounds(solver.matrix, problem, v));
   let low = Math.max(bounds[0][0], bounds[1][0], largest(diagonal.map((value, i) => value / mass[i])));
   let high = Math.min(bounds[0][1], bounds[1][1]);
-  let shift = high + 1e-6 * Math.max(high - low, Math.abs(high)) + tolerance * fastestSpread(solver.rowSums, problem);
+  let shift =
+    high + FIRST_CLEARANCE * Math.max(high - low, Math.abs(high)) + tolerance * fastestSpread(solver.rowSums, problem);
   let pair: Eigenpair = { value: high, right: start };
   let lastFailure: Failure = UNSTABLE;
   let widths = [Infinity, Infinity];
@@ -48,9 +66,10 @@ export function inverseIteration(solver: Solver, problem: Eigenproblem, start: F
       if (lastFailure === OVERFLOW) solved(lastFailure, "the leading eigenvalue");
       return { ...pair, value: Math.min(high, Math.max(low, pair.value)) };
     }
-    const above = failed(step) ? middle : pair.value + Math.max(2 * step.drift, 0.4 * slack);
-    const guess = high - pair.value <= 0.5 * slack ? high - 0.9 * slack : above;
-    const closing = high - pair.value <= 0.5 * slack && !failed(step) && round % 4 !== 3;
+    const above = failed(step) ? middle : pair.value + Math.max(2 * step.drift, ABOVE_ESTIMATE * slack);
+    const isNear = high - pair.value <= slack / 2;
+    const guess = isNear ? high - CLOSING * slack : above;
+    const closing = isNear && !failed(step) && (round + 1) % BISECTION_PERIOD !== 0;
     shift = guess > low && guess < high && (closing || high - low <= widths[0] / 2) ? guess : middle;
     widths = [widths[1], high - low];
   }
@@ -73,19 +92,18 @@ function iterateAt(
   const witness = stabilityWitness(solver, shifted, { exact, guess: from.right });
   if (failed(witness)) return witness;
 
-  // The floor lets a hot spot back in that an earlier estimate had lost.
-  const load = (v: Float64Array): Float64Array => tabulate(v.length, (i) => mass[i] * (v[i] + 1e-200));
+  const load = (v: Float64Array): Float64Array => tabulate(v.length, (i) => mass[i] * (v[i] + VECTOR_FLOOR));
   let pair: Eigenpair = exact ? from : { value: from.value, right: normalized(witness) };
   let drift = Infinity;
   let ceiling = shift;
-  const steps = exact ? 4 + Math.min(12, solver.eliminationCost / 40) : 2;
+  const steps = exact ? Math.min(MOST_STEPS, LEAST_STEPS + solver.eliminationCost / PRODUCTS_PER_STEP) : ITERATED_STEPS;
   for (let step = 0; step < steps && drift > 0; step++) {
     const rhs = load(pair.right);
-    const right = solver.solve(shifted, rhs, { tolerance: 1e-4 });
+    const right = solver.solve(shifted, rhs, { tolerance: STEP_TOLERANCE });
     if (failed(right)) return right;
     const left = solver.symmetric
       ? right.slice()
-      : solver.solve(shifted, load(pair.left ?? pair.right), { tolerance: 1e-4, transposed: true });
+      : solver.solve(shifted, load(pair.left ?? pair.right), { tolerance: STEP_TOLERANCE, transposed: true });
     if (failed(left)) return left;
     normalized(left);
     // Collatz and Wielandt again, which needs every entry to be accurate.

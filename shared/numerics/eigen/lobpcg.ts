@@ -3,10 +3,16 @@ import type { Solver } from "../solver.ts";
 import { multiply } from "../sparse/product.ts";
 import { newVector } from "../vector.ts";
 import { largestSymmetricEigenpair } from "./dense.ts";
-import { type Eigenproblem, fastestSpread } from "./eigenproblem.ts";
+import { type Eigenproblem, fastestSpread, highestOwnRate, RESIDUAL_PER_TOLERANCE } from "./eigenproblem.ts";
 
 /** Measuring the residual takes a pass, so until it may be small enough that is done only this often. */
 const STEPS_BETWEEN_MEASURES = 10;
+/** Between measurements it is estimated, and measured as soon as the estimate is within this factor of the target. */
+const NEAR_TARGET = 1.2;
+/** This share of its row sum stands in for the rates of a row whose diagonal equals λ. */
+const LEAST_STIFFNESS = 1e-4;
+/** A vector with less than this share of its squared length outside the earlier ones is rounding. */
+const LEAST_INDEPENDENCE = 1e-12;
 
 /**
  * The leading eigenvalue of a symmetric problem, by Knyazev's locally optimal preconditioned conjugate gradients:
@@ -21,13 +27,12 @@ export function lobpcg(
   keepGoing: (products: number) => boolean,
 ): number | undefined {
   const search = new Search(solver, problem, x);
-  // The error in λ is about the square of this.
-  const target = 10 * problem.tolerance;
+  const target = RESIDUAL_PER_TOLERANCE * problem.tolerance;
   let fresh = true;
   let sizePerEnergy = 0;
   for (let products = 1; keepGoing(products); products++) {
     const energy = Math.sqrt(search.residualEnergy);
-    const isDue = fresh || products % STEPS_BETWEEN_MEASURES === 0 || !(sizePerEnergy * energy > 1.2 * target);
+    const isDue = fresh || products % STEPS_BETWEEN_MEASURES === 0 || !(sizePerEnergy * energy > NEAR_TARGET * target);
     const size: number = isDue ? search.residualSize() : sizePerEnergy * energy;
     sizePerEnergy = size / energy;
     if (size <= target && fresh) return search.value;
@@ -129,7 +134,7 @@ class Search {
     let energy = 0;
     for (let i = 0; i < x.length; i++) {
       const residual = ax[i] - value * mass[i] * x[i];
-      const stiffness = shift * mass[i] - diagonal[i] + 1e-4 * rowSums[i];
+      const stiffness = shift * mass[i] - diagonal[i] + LEAST_STIFFNESS * rowSums[i];
       error += (residual * residual) / stiffness;
       energy += stiffness * x[i] * x[i];
     }
@@ -177,12 +182,6 @@ class Search {
   }
 }
 
-function highestOwnRate({ diagonal, mass }: Eigenproblem): number {
-  let highest = -Infinity;
-  for (let i = 0; i < mass.length; i++) highest = Math.max(highest, diagonal[i] / mass[i]);
-  return highest;
-}
-
 function dampingFor(diagonal: Float64Array, mass: Float64Array, floor: number, spread: number): Float64Array {
   const damping = newVector(mass.length);
   for (let i = 0; i < mass.length; i++) damping[i] = 1 / Math.max(floor * mass[i] - diagonal[i], spread * mass[i]);
@@ -208,7 +207,7 @@ function bestCombination(gram: Matrix, projected: Matrix): { weights: number[]; 
     const vector = new Matrix(1, 3).set(0, k, 1);
     for (const earlier of basis) vector.sub(Matrix.mul(earlier, earlier.mmul(gram).dot(vector)));
     const squared = vector.mmul(gram).dot(vector);
-    if (squared > 1e-12 * gram.get(k, k)) basis.push(vector.div(Math.sqrt(squared)));
+    if (squared > LEAST_INDEPENDENCE * gram.get(k, k)) basis.push(vector.div(Math.sqrt(squared)));
   }
   if (basis.length < 2) return undefined;
   const rows = new Matrix(basis.map((vector) => vector.getRow(0)));

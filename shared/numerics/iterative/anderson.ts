@@ -1,6 +1,9 @@
 import { Matrix, solve } from "ml-matrix";
 import { addScaled, dot, newVector } from "../vector.ts";
 
+/** Added to the unit diagonal of the normal equations, so that nearly dependent changes get no huge weights. */
+const RIDGE = 1e-10;
+
 /**
  * Anderson's acceleration of x ← g(x): it returns the mix of recent images whose residuals, mixed alike, are least.
  * On a linear map that is GMRES.
@@ -26,7 +29,7 @@ export class Anderson {
     this.#last = { image, residual };
     const mixed = image.slice();
     if (this.#gram.length === 0) return mixed;
-    const gram = new Matrix(this.#gram).add(Matrix.eye(this.#gram.length, this.#gram.length, 1e-10));
+    const gram = new Matrix(this.#gram).add(Matrix.eye(this.#gram.length, this.#gram.length, RIDGE));
     const weights = solve(gram, Matrix.columnVector(this.#residualChanges.map((change) => dot(change, residual))));
     for (const [k, change] of this.#imageChanges.entries()) addScaled(mixed, -weights.get(k, 0), change);
     return mixed;

@@ -9,6 +9,11 @@ export interface SparseMatrix {
   readonly value: Float64Array;
 }
 
+/** The ratio of two numbers whose logarithms are below this in size cannot overflow. */
+const SAFE_LOG = 300;
+/** The passes over vectors that go with a typical product, in multiplications per row. */
+const VECTOR_WORK = 4;
+
 /** (A x) in one row. */
 export function rowProduct(matrix: SparseMatrix, row: number, x: Float64Array): number {
   const { column, value } = matrix;
@@ -41,7 +46,7 @@ export function denseRow(matrix: SparseMatrix, row: number): Float64Array {
 
 /** The multiplications in one product, with those of the vector work around it: the unit of every work limit. */
 export function productWork(matrix: SparseMatrix): number {
-  return matrix.rowStart[matrix.size] + 4 * matrix.size;
+  return matrix.rowStart[matrix.size] + VECTOR_WORK * matrix.size;
 }
 
 export function transpose(matrix: SparseMatrix): SparseMatrix {
@@ -82,7 +87,7 @@ export function similar(matrix: SparseMatrix, logs: Float64Array): SparseMatrix 
   const { size, rowStart, column } = matrix;
   const value = newVector(rowStart[size]);
   // An exponential per entry is slow, and needed only where v itself is out of range.
-  const v = logs.every((log) => Math.abs(log) < 300) ? logs.map(Math.exp) : undefined;
+  const v = logs.every((log) => Math.abs(log) < SAFE_LOG) ? logs.map(Math.exp) : undefined;
   for (let i = 0; i < size; i++) {
     for (let at = rowStart[i]; at < rowStart[i + 1]; at++)
       value[at] = matrix.value[at] * (v ? v[column[at]] / v[i] : Math.exp(logs[column[at]] - logs[i]));
@@ -91,7 +96,7 @@ export function similar(matrix: SparseMatrix, logs: Float64Array): SparseMatrix 
 }
 
 /** The rows and columns `kept`, in that order. */
-export function principalSubmatrix(matrix: SparseMatrix, kept: readonly number[]): SparseMatrix {
+export function principalSubmatrix(matrix: SparseMatrix, kept: readonly number[] | Int32Array): SparseMatrix {
   const place = new Int32Array(matrix.size).fill(-1);
   let most = 0;
   for (const [k, row] of kept.entries()) {

@@ -1,7 +1,7 @@
 import { sortByKey } from "../../numerics/counting-sort.ts";
 import { connectedComponents, stronglyConnectedComponents } from "../../numerics/sparse/components.ts";
-import type { SparseMatrix } from "../../numerics/sparse/matrix.ts";
-import { sharedIndices, sharedVector } from "../../numerics/vector.ts";
+import { rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
+import { newVector, sharedIndices, sharedVector } from "../../numerics/vector.ts";
 import type { Network } from "./network.ts";
 
 /** All that the differential equation needs. */
@@ -61,6 +61,21 @@ export function permuteByComponent(network: Network): PermutedNetwork {
 
 export function dynamicsOf({ links, selfRate, curingRate, directed }: PermutedNetwork): Dynamics {
   return { links, selfRate, curingRate, directed };
+}
+
+/** 1 in the components that `isSource` picks and in all that they infect, directly or not; 0 elsewhere. */
+export function downstreamOf(
+  { links, directed, topologicalOrder, componentStart }: PermutedNetwork,
+  isSource: (component: number, start: number, end: number) => boolean,
+): Float64Array {
+  const reached = newVector(links.size);
+  for (const component of topologicalOrder) {
+    const [start, end] = [componentStart[component], componentStart[component + 1]];
+    let isReached = isSource(component, start, end);
+    for (let i = start; i < end && directed && !isReached; i++) isReached = rowProduct(links, i, reached) > 0;
+    if (isReached) reached.fill(1, start, end);
+  }
+  return reached;
 }
 
 /** values[order[i]] for each i: give `inputNode` to permute a vector, and `position` to restore its input order. */

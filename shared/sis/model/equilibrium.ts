@@ -1,18 +1,23 @@
 import { ConvergenceError } from "../../numerics/convergence-error.ts";
 import { failed, UNSTABLE } from "../../numerics/failure.ts";
 import { Solver } from "../../numerics/solver.ts";
-import { rowProduct } from "../../numerics/sparse/matrix.ts";
 import { multiply } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { addScaled, largest, newVector, tabulate } from "../../numerics/vector.ts";
-import type { Dynamics } from "./components.ts";
+import { type Dynamics, downstreamOf } from "./components.ts";
 import type { Spectrum } from "./spectrum.ts";
 
 const ACCURACY = 1e-8;
 /** At this share of the accuracy, a residual is small enough to ask how far the equilibrium can still be. */
 const SMALL_RESIDUAL = 0.01;
+/** At the threshold Newton's method only halves the error in a step, and rough steps do less. */
 const MAX_STEPS = 200;
+/** Far from the equilibrium a sweep of the map gains as much as a Newton step, for one product. */
 const FIRST_SWEEPS = 6;
+/** The tolerance of a rough solve at most, and that of an exact one. */
+const [ROUGHEST, EXACT] = [0.05, 1e-12];
+/** A solve aims at this share of what it has to reach, so that one is enough. */
+const AIM = 0.1;
 
 export interface EndemicState {
   readonly level: Float64Array;
@@ -22,16 +27,12 @@ export interface EndemicState {
 
 /** 1 where the infection persists: in an unstable component, at a node that never recovers, or downstream of either. */
 export function persistence(spectrum: Spectrum): Float64Array {
-  const { links, curingRate, topologicalOrder, directed } = spectrum.network;
-  const persists = newVector(links.size);
-  for (const component of topologicalOrder) {
-    const [start, end] = spectrum.range(component);
-    let reached = spectrum.stability(component, 0) === "unstable";
-    for (let i = start; i < end && !reached; i++)
-      reached = curingRate[i] === 0 || (directed && rowProduct(links, i, persists) > 0);
-    if (reached) persists.fill(1, start, end);
-  }
-  return persists;
+  const { network } = spectrum;
+  return downstreamOf(
+    network,
+    (component, start, end) =>
+      spectrum.stability(component, 0) === "unstable" || network.curingRate.subarray(start, end).includes(0),
+  );
 }
 
 /** The model with a steady pressure of infection from outside the network, if any. */
@@ -92,7 +93,9 @@ function descend(
   for (let step = 0; step < MAX_STEPS; step++) {
     for (let sweeps = step === 0 ? FIRST_SWEEPS : 1; sweeps > 0; sweeps--) sweep(network, solvedFor, x);
     const { diagonal, rhs, residual } = linearize(network, solvedFor, x);
-    let tolerance = isRough ? Math.min(0.05, Math.max(Math.sqrt(residual), (0.2 * smallResidual) / residual)) : 1e-12;
+    let tolerance = isRough
+      ? Math.min(ROUGHEST, Math.max(Math.sqrt(residual), (AIM * smallResidual) / residual))
+      : EXACT;
     let amplification: number | undefined;
     if (residual <= smallResidual) {
       const witness = stabilityWitness(solver, diagonal);
@@ -100,9 +103,9 @@ function descend(
       amplification = failed(witness) ? Infinity : Math.max(1, largest(witness));
       if (residual === 0 || residual * amplification <= accuracy) return amplification;
       // A step solved this well is the error itself.
-      tolerance = Math.max(1e-12, (0.1 * accuracy) / (residual * amplification));
+      tolerance = Math.max(EXACT, (AIM * accuracy) / (residual * amplification));
     }
-    const change = solver.solve(diagonal, rhs, { tolerance, exact: tolerance <= 1e-12 });
+    const change = solver.solve(diagonal, rhs, { tolerance, exact: tolerance <= EXACT });
     if (failed(change)) return undefined;
     let moved = 0;
     for (let i = 0; i < x.length; i++) {

@@ -1,4 +1,4 @@
-import { leadingEigenpair } from "../../numerics/eigen/eigenpair.ts";
+import { leadingEigenpair, leadingEigenvalue } from "../../numerics/eigen/eigenpair.ts";
 import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigen/eigenproblem.ts";
 import { failed } from "../../numerics/failure.ts";
 import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
@@ -12,6 +12,8 @@ export type Stability = "stable" | "threshold" | "unstable";
 
 /** A component is at the threshold if changing its rates by this share would put it on either side. */
 export const THRESHOLD_WIDTH = 1e-9;
+/** Within this share of the threshold an eigenvalue is not trusted to tell the side, and a solve decides. */
+const DOUBT_WIDTH = 100 * THRESHOLD_WIDTH;
 const TOLERANCE = 1e-9;
 /** An eigenvector whose logarithms differ by more could overflow, so it is found for a similar matrix, where they do not. */
 const WIDEST_SPREAD = Math.log(1e200);
@@ -66,22 +68,25 @@ export class Spectrum {
     }
     const mass = curingRate.includes(0) ? curingRate.map((rate) => rate || 1) : curingRate;
     const diagonals = { diagonal: selfRate, mass };
-    return this.#largestOver(diagonals, (component) =>
-      this.#remembered(this.#r0Pairs, component, () => this.#eigenpair(component, diagonals, TOLERANCE)),
-    );
+    return this.#largestOver(diagonals, (component) => {
+      const solve = (): Eigenpair =>
+        leadingEigenpair(this.solver(component), this.#problem(component, diagonals, TOLERANCE));
+      return this.#remembered(this.#r0Pairs, component, solve).value;
+    });
   }
 
   /** The largest real part among the eigenvalues of B − Δ. */
   growthRate(): number {
-    return this.#largestOver(this.#growthDiagonals(), (component) => this.growthPair(component));
+    return this.#largestOver(this.#growthDiagonals(), (component) => this.growthPair(component).value);
   }
 
   /** The same for B − Δ − diag(budget). A certificate for like budgets is close to the eigenvector, so it starts there. */
   growthRateUnder(budget: Float64Array, certificate: Float64Array, tolerance: number): number {
     const diagonals = this.#growthDiagonals(budget);
     return this.#largestOver(diagonals, (component) => {
-      if (budget.subarray(...this.range(component)).every((value) => value === 0)) return this.growthPair(component);
-      return this.#eigenpair(component, diagonals, tolerance, certificate);
+      if (budget.subarray(...this.range(component)).every((value) => value === 0))
+        return this.growthPair(component).value;
+      return this.#eigenvalue(component, diagonals, tolerance, certificate);
     });
   }
 
@@ -89,7 +94,7 @@ export class Spectrum {
   r0Under(budget: Float64Array, certificate: Float64Array, tolerance: number): number {
     const { selfRate, curingRate } = this.network;
     const diagonals = { diagonal: selfRate, mass: tabulate(budget.length, (i) => curingRate[i] + budget[i]) };
-    return this.#largestOver(diagonals, (component) => this.#eigenpair(component, diagonals, tolerance, certificate));
+    return this.#largestOver(diagonals, (component) => this.#eigenvalue(component, diagonals, tolerance, certificate));
   }
 
   growthProblem(component: number): Eigenproblem {
@@ -127,10 +132,10 @@ export class Spectrum {
 
     if (end - start > SMALL_SIZE) {
       const r0 = decayRate === 0 ? this.#r0Pairs.get(component)?.value : undefined;
-      if (r0 !== undefined && Math.abs(r0 - 1) > 100 * THRESHOLD_WIDTH) return r0 < 1 ? "stable" : "unstable";
+      if (r0 !== undefined && Math.abs(r0 - 1) > DOUBT_WIDTH) return r0 < 1 ? "stable" : "unstable";
       const pair = this.growthPair(component);
       const excess = pair.value + decayRate;
-      const doubt = 100 * THRESHOLD_WIDTH * rateScale(this.growthProblem(component), pair);
+      const doubt = DOUBT_WIDTH * rateScale(this.growthProblem(component), pair);
       if (Math.abs(excess) > doubt) return excess < 0 ? "stable" : "unstable";
     }
     const solver = this.solver(component);
@@ -151,21 +156,25 @@ export class Spectrum {
     return { diagonal, mass: this.#ones };
   }
 
-  #eigenpair(component: number, { diagonal, mass }: Diagonals, tolerance: number, near?: Float64Array): Eigenpair {
+  #problem(component: number, { diagonal, mass }: Diagonals, tolerance: number): Eigenproblem {
     const range = this.range(component);
-    const problem = { diagonal: diagonal.subarray(...range), mass: mass.subarray(...range), tolerance };
+    return { diagonal: diagonal.subarray(...range), mass: mass.subarray(...range), tolerance };
+  }
+
+  #eigenvalue(component: number, diagonals: Diagonals, tolerance: number, near: Float64Array): number {
+    const problem = this.#problem(component, diagonals, tolerance);
     const solver = this.solver(component);
-    const right = near?.subarray(...range);
-    const spread = right && !solver.symmetric ? Math.log(largest(right)) - Math.log(smallestPositive(right)) : 0;
-    if (right && spread > WIDEST_SPREAD) {
+    const right = near.subarray(...this.range(component));
+    const spread = solver.symmetric ? 0 : Math.log(largest(right)) - Math.log(smallestPositive(right));
+    if (spread > WIDEST_SPREAD) {
       const logs = right.map((entry) => (1 - WIDEST_SPREAD / spread) * Math.log(entry));
-      return leadingEigenpair(new Solver(similar(solver.matrix, logs), false), problem);
+      return leadingEigenvalue(new Solver(similar(solver.matrix, logs), false), problem);
     }
-    return leadingEigenpair(solver, problem, right && { value: 0, right });
+    return leadingEigenvalue(solver, problem, { value: 0, right });
   }
 
   /** A component's eigenvalue lies between its least and greatest row sums, so few components need solving. */
-  #largestOver({ diagonal, mass }: Diagonals, pairOf: (component: number) => Eigenpair): number {
+  #largestOver({ diagonal, mass }: Diagonals, eigenvalueOf: (component: number) => number): number {
     const { componentStart } = this.network;
     const upper = filled(this.componentCount, -Infinity);
     let found = -Infinity;
@@ -179,7 +188,7 @@ export class Spectrum {
       found = Math.max(found, lower);
     }
     for (let component = 0; component < upper.length; component++) {
-      if (upper[component] > found) found = Math.max(found, pairOf(component).value);
+      if (upper[component] > found) found = Math.max(found, eigenvalueOf(component));
     }
     return found;
   }

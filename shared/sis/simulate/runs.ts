@@ -1,6 +1,7 @@
+import { rowSums } from "../../numerics/sparse/matrix.ts";
 import { addScaled } from "../../numerics/vector.ts";
 import type { Run, SimulationOptions, Trajectories } from "../analysis.ts";
-import { dynamicsOf, type PermutedNetwork, reordered } from "../model/components.ts";
+import { downstreamOf, dynamicsOf, type PermutedNetwork, reordered } from "../model/components.ts";
 import type { Network } from "../model/network.ts";
 import { initialState, recordedNodes, type Scenario, type Scenarios, sampleTimes } from "./recording.ts";
 import type { Pending, SecondThread } from "./worker/second-thread.ts";
@@ -30,9 +31,10 @@ export function startRuns(
     population: network.population && permute(network.population),
     recorded: nodes.map((node) => permuted.position[node]),
   };
+  const ownCuring = stableWhereUnreached(permuted, spec.initial);
   const start = ({ budget, growthRate }: Scenario): Pending<Run> => {
-    const curingRate = budget ? permute(budget) : permuted.curingRate;
-    if (budget) addScaled(curingRate, 1, permuted.curingRate);
+    const curingRate = budget ? permute(budget) : ownCuring;
+    if (budget) addScaled(curingRate, 1, ownCuring);
     const dynamics = { ...dynamicsOf(permuted), curingRate };
     return thread.start("simulate", dynamics, { ...spec, growthRate });
   };
@@ -45,4 +47,15 @@ export function startRuns(
     uncontrolled: await uncontrolled(),
     controlled: controlled && (await controlled()),
   });
+}
+
+/**
+ * The curing rates, raised at the nodes that the infection never reaches. Those stay at zero whatever their rates,
+ * but if they were unstable, no implicit step could be much longer than one over their growth rate.
+ */
+function stableWhereUnreached(network: PermutedNetwork, initial: Float64Array): Float64Array {
+  const { links, selfRate, curingRate } = network;
+  if (!initial.includes(0)) return curingRate;
+  const reached = downstreamOf(network, (_, start, end) => initial.subarray(start, end).some((level) => level > 0));
+  return rowSums(links).map((sum, i) => curingRate[i] + (reached[i] ? 0 : sum + selfRate[i]));
 }

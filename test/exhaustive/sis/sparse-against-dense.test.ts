@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { SMALL_SIZE } from "../../shared/numerics/solver.ts";
-import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
-import * as dense from "./dense.ts";
-import { expectClose, expectValidCertificate, largestDifference } from "./expectations.ts";
-import { optionsOf, shapedNetwork, shapes } from "./shapes.ts";
+import { SMALL_SIZE } from "../../../shared/numerics/solver.ts";
+import { analyzeNetwork } from "../../../shared/sis/analyze-network.ts";
+import * as dense from "../../sis/dense.ts";
+import { expectClose, expectValidCertificate, largestDifference } from "../../sis/expectations.ts";
+import { optionsOf, shapedNetwork, shapes } from "../../sis/shapes.ts";
 
 // Large enough for the Krylov methods, and small enough for a dense solve per node.
 const SIZE = SMALL_SIZE + 14;

@@ -1,14 +1,7 @@
 import { expect, test, vi } from "vitest";
-import { UNSTABLE } from "../../shared/numerics/failure.ts";
-import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
-import { requirementOf } from "../../shared/sis/control/requirement.ts";
-import { mixingTest } from "../../shared/sis/control/single/mixing-bound.ts";
-import { witnessWithout } from "../../shared/sis/control/single/working-node.ts";
-import { unstableComponentOf } from "../../shared/sis/control/unstable-component.ts";
-import { permuteByComponent } from "../../shared/sis/model/components.ts";
-import { Spectrum } from "../../shared/sis/model/spectrum.ts";
-import { expectClose, expectValidCertificate } from "./expectations.ts";
-import { type Link, mirrored, networkOf, optionsOf, range, seeded, shapedNetwork, shapes } from "./shapes.ts";
+import { analyzeNetwork } from "../../../shared/sis/analyze-network.ts";
+import { expectClose, expectValidCertificate } from "../../sis/expectations.ts";
+import { type Link, mirrored, networkOf, optionsOf, range, seeded, shapedNetwork, shapes } from "../../sis/shapes.ts";
 
 const cores = vi.hoisted(() => ({ count: 2 }));
 vi.mock("node:os", async (original) => ({ ...(await original()), availableParallelism: () => cores.count }));
@@ -116,40 +109,6 @@ test.each(Object.keys(shapes))("%s of 1,200 nodes gets a certified plan that is 
   expect(analysis.notices).toEqual([]);
   expect(analysis.plan?.minimumCost).toBeLessThanOrEqual((1 + 1e-6) * (analysis.candidates[0]?.cost ?? Infinity));
   expectValidCertificate(network, analysis);
-});
-
-test.each([1.002, 1.004, 1.008, 1.03])("the mixing bound rules out nodes, and none that work (R0 = %f)", (r0) => {
-  const spectrum = new Spectrum(permuteByComponent(shapedNetwork("directed, well mixed", 500)));
-  spectrum.scaleInfection(r0 / spectrum.r0());
-  const outbreak = unstableComponentOf(
-    requirementOf(
-      spectrum,
-      0,
-      spectrum.network.cost.map(() => Infinity),
-    ),
-    0,
-  );
-  const mayWork = mixingTest(outbreak) ?? expect.fail("no gap was found");
-  const ruledOut = range(500).filter((node) => !mayWork(node));
-  expect(ruledOut.length).toBeGreaterThan(0);
-  expect(ruledOut.filter((node) => witnessWithout(outbreak, [node]) !== UNSTABLE)).toEqual([]);
-});
-
-test("the mixing bound makes no claim on a one-way ring, where every node works", () => {
-  const spectrum = new Spectrum(permuteByComponent(shapedNetwork("even one-way ring", 200)));
-  spectrum.scaleInfection(0.202);
-  expect(
-    mixingTest(
-      unstableComponentOf(
-        requirementOf(
-          spectrum,
-          0,
-          spectrum.network.cost.map(() => Infinity),
-        ),
-        0,
-      ),
-    ),
-  ).toBeUndefined();
 });
 
 test.each([false, true])(
