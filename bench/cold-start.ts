@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Environment } from "../functions/environment.ts";
 import { type Measurement, measureNode, median } from "./measure.ts";
+import type { BenchOptions } from "./options.ts";
 
 /** Loading calls nothing, but if it ever did, it could only reach a closed port on this machine. */
 const ENVIRONMENT: Environment & NodeJS.ProcessEnv = {
@@ -18,7 +19,7 @@ const ENVIRONMENT: Environment & NodeJS.ProcessEnv = {
 };
 
 /** Times a fresh Node process that loads the bundled handler, and one that also starts the thread that analyses. */
-export async function timeColdStart(repeats: number): Promise<void> {
+export async function timeColdStart({ repeats }: BenchOptions): Promise<void> {
   const bundle = (name: string): string => JSON.stringify(pathToFileURL(resolve("dist/functions", name)));
   const loadHandler = `await import(${bundle("worker.js")});`;
   const startThread = `

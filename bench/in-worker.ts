@@ -5,15 +5,18 @@ import { startFauxqs } from "../scripts/emulators/emulators.ts";
 import { TestBed } from "../scripts/emulators/test-bed.ts";
 import { readStatus } from "../shared/pipeline/status.ts";
 import { measureNode } from "./measure.ts";
+import type { BenchOptions } from "./options.ts";
 import { printTable } from "./table.ts";
-import { FOLDER, networkFolder } from "./workloads.ts";
+import { FOLDER, NETWORKS, networkFolder } from "./workloads.ts";
 
 const MEMORY_MB = 3008;
 /** Lambda on Arm in us-east-1, in dollars. */
 const PRICE = { gigabyteSecond: 0.0000133334, request: 0.0000002 };
 
-/** Runs the bundled worker from cold on each network, with the default ranking and simulation, against S3 on loopback. */
-export async function timeWorker(names: readonly string[]): Promise<void> {
+/** Runs the bundled worker from cold on each network, with the default settings, against S3 on loopback. */
+export async function timeWorker({ chosen }: BenchOptions): Promise<void> {
+  const names = chosen(NETWORKS);
+  if (names.length === 0) return;
   const folders = names.map(networkFolder);
   const emulator = await startFauxqs();
   const bed = await TestBed.create({ endpoint: emulator.endpoint, hasEventBridge: false });
@@ -30,12 +33,8 @@ export async function timeWorker(names: readonly string[]): Promise<void> {
 
 async function runOnce(bed: TestBed, dataset: string, folder: string): Promise<Record<string, string>> {
   const text = (name: string): string => readFileSync(join(folder, name), "utf8");
-  const { r0, direction } = JSON.parse(text("config.json"));
-  await bed.put({
-    [`inputs/${dataset}/adjacency.csv`]: text("adjacency.csv"),
-    [`inputs/${dataset}/curing.csv`]: text("curing.csv"),
-    [`inputs/${dataset}/config.json`]: JSON.stringify({ r0, direction }),
-  });
+  const files = ["adjacency.csv", "curing.csv", "config.json"];
+  await bed.put(Object.fromEntries(files.map((name) => [`inputs/${dataset}/${name}`, text(name)])));
   const record = {
     messageId: "1",
     body: JSON.stringify({ task: "refresh", dataset }),

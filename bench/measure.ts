@@ -42,6 +42,20 @@ async function measure(command: string, args: readonly string[], env: NodeJS.Pro
   return { seconds, peakMegabytes: Number(lines.pop()) / 1024, stdout: run.stdout, stderr: lines.join("\n") };
 }
 
+/** Repeats stop early once they have taken this long. */
+const SECONDS_FOR_REPEATS = 45;
+
+/** The results of up to so many runs, one after the other. */
+export async function repeated<T>(label: string, repeats: number, run: () => Promise<T>): Promise<T[]> {
+  const results: T[] = [];
+  const deadline = performance.now() + 1000 * SECONDS_FOR_REPEATS;
+  while (results.length < repeats && performance.now() < deadline) {
+    console.error(`${label}, run ${results.length + 1}`);
+    results.push(await run());
+  }
+  return results;
+}
+
 /** The run whose time is the median. */
 export function median<T extends { readonly seconds: number }>(runs: readonly T[]): T {
   return runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];

@@ -2,25 +2,37 @@ import { execFileSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { compareWithPaper } from "./against-paper.ts";
-import { compareWithScipy } from "./against-scipy.ts";
+import { compareWithScript } from "./against-script.ts";
 import { timeColdStart } from "./cold-start.ts";
+import { timeHardNetworks } from "./hard-networks.ts";
 import { timeWorker } from "./in-worker.ts";
-import { NETWORKS } from "./workloads.ts";
+import type { BenchOptions } from "./options.ts";
+import { HARD_NETWORKS, NETWORKS } from "./workloads.ts";
+
+const PARTS: Record<string, (options: BenchOptions) => Promise<void>> = {
+  script: compareWithScript,
+  hard: timeHardNetworks,
+  paper: compareWithPaper,
+  "cold-start": timeColdStart,
+  worker: timeWorker,
+};
 
 const { values, positionals } = parseArgs({
-  options: { repeats: { type: "string", default: "5" } },
+  options: { repeats: { type: "string", default: "5" }, network: { type: "string", multiple: true } },
   allowPositionals: true,
 });
 const repeats = Number(values.repeats);
-if (!(repeats >= 1) || positionals.some((name) => !NETWORKS.includes(name))) {
-  console.error(`Usage: npm run bench -- [--repeats N] [${NETWORKS.join(" | ")} …]`);
+const networks = [...NETWORKS, ...HARD_NETWORKS];
+const isKnown =
+  positionals.every((part) => Object.hasOwn(PARTS, part)) &&
+  (values.network ?? []).every((name) => networks.includes(name));
+if (!(repeats >= 1) || !isKnown) {
+  console.error("Usage: npm run bench -- [PART …] [--repeats N] [--network NAME …]");
+  console.error(`Parts: ${Object.keys(PARTS).join(", ")}\nNetworks: ${networks.join(", ")}`);
   process.exit(2);
 }
 
 execFileSync(process.execPath, ["scripts/build.ts"], { stdio: "inherit" });
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
-const names = positionals.length > 0 ? positionals : NETWORKS;
-await compareWithScipy(names, repeats);
-await compareWithPaper();
-await timeColdStart(repeats);
-await timeWorker(names);
+const chosen = (names: readonly string[]): string[] => names.filter((name) => values.network?.includes(name) ?? true);
+for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) await PARTS[part]({ repeats, chosen });

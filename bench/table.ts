@@ -1,6 +1,6 @@
-/** Prints rows with the same keys as an aligned Markdown table. */
+/** Prints rows as an aligned Markdown table, with a column for each key. */
 export function printTable(rows: readonly Record<string, string>[]): void {
-  const headings = Object.keys(rows[0]);
+  const headings = [...new Set(rows.flatMap(Object.keys))];
   const lines = [
     headings,
     headings.map(() => "---"),

@@ -3,18 +3,26 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pythonEnvironment } from "../scripts/python-environment.ts";
 
+/** Those of workloads.py. */
 export const NETWORKS = ["dense-1k", "counties-3k", "contacts-100k", "roads-250k", "contacts-1m"];
+/** Those of hard.py. */
+export const HARD_NETWORKS = ["trade-100k", "mixed-100k", "streets-30k", "seeded-10k", "ring-1000", "ring-1100"];
 export const FOLDER = ".cache/bench";
 
+const REQUIREMENTS = ["numpy==2.4.6", "pandas==3.1.2", "scipy==1.17.1", "scikit-sundae==1.2.0"];
+
 export function python(): string {
-  return join(pythonEnvironment("bench", ["numpy==2.4.6", "pandas==3.1.2", "scipy==1.17.1"]), "python");
+  return join(pythonEnvironment("bench", REQUIREMENTS), "python");
 }
 
-/** Writes the network's files on first use. */
+/** The network as a dataset. Its files are written on first use. */
 export function networkFolder(name: string): string {
-  const folder = join(FOLDER, name);
-  // config.json is written last.
-  if (!existsSync(join(folder, "config.json")))
-    execFileSync(python(), ["bench/workloads.py", FOLDER, name], { stdio: "inherit" });
-  return folder;
+  const isHard = HARD_NETWORKS.includes(name);
+  const root = join(FOLDER, "networks");
+  // hard.py writes all its networks at once, and each script writes config.json last.
+  const last = isHard ? HARD_NETWORKS[HARD_NETWORKS.length - 1] : name;
+  if (!existsSync(join(root, last, "config.json"))) {
+    execFileSync(python(), isHard ? ["bench/hard.py", root] : ["bench/workloads.py", root, name], { stdio: "inherit" });
+  }
+  return join(root, name);
 }

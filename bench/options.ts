@@ -1,0 +1,6 @@
+/** What every part of the benchmark is given. */
+export interface BenchOptions {
+  readonly repeats: number;
+  /** Those of a part's networks that were asked for with --network; all of them if none was. */
+  chosen(names: readonly string[]): string[];
+}
