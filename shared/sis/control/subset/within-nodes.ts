@@ -80,14 +80,13 @@ export function fastestDecayWithin(
     return fastestDecay(restrictedTo(met, nodes), plan, maxCost);
   };
 
+  const fasterThan = ({ decayRate }: DecayPlan): number =>
+    decayRate + FASTER * Math.max(decayRate, 0.01 * largest(curingRate));
+
   let best = spendOn(enough, requirement);
   const isProvedBest = withinWork(2 * workFor(requirement, maxNodes), () => {
     for (;;) {
-      const harder = requirementOf(
-        spectrum,
-        best.decayRate + FASTER * Math.max(best.decayRate, 0.01 * largest(curingRate)),
-        cap,
-      );
+      const harder = requirementOf(spectrum, fasterThan(best), cap);
       const relaxedThere = networkPlan(harder);
       if (!relaxedThere) return true;
       const found = cheapestWithin(harder, relaxedThere, maxNodes, {
@@ -99,5 +98,5 @@ export function fastestDecayWithin(
       best = spendOn(found.plan, harder);
     }
   });
-  return { ...best, bound: isProvedBest ? best.decayRate : free.bound, isProvedBest: isProvedBest ?? false };
+  return { ...best, bound: isProvedBest ? fasterThan(best) : free.bound, isProvedBest: isProvedBest ?? false };
 }
