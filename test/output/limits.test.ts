@@ -16,7 +16,7 @@ describe("the summary and the report", () => {
     [
       "ample-sum",
       /^The sum is enough\. To end the infection fastest, treat \d nodes, .* cost of 3\. .* weeks\.$/,
-      ["A cost of 1.26 would only just do", "This is proved to be the fastest plan within the limits"],
+      ["A cost of 1.26 would only just do", "The recommendation is proved to be the fastest plan within the limits"],
     ],
     ["dear-node", /^The sum is enough/, ["minimum cost of 1.3, which the sum of 1.28 does not cover"]],
     [
@@ -24,7 +24,7 @@ describe("the summary and the report", () => {
       /^Not enough: 2\.7\d% stay infected \(5\.88% if untreated\)\. No plan within a cost of 0\.63 can end the infection\. It would take a cost above 1\.2603, shared among 2 nodes\. The best plan found/,
       [
         "The worst hit, before and after",
-        "This is the most effective plan found; a better one may exist",
+        "The recommendation is the most effective plan found; a better one may exist",
         "Cost it would take1.26",
       ],
     ],

@@ -36,14 +36,14 @@ svg .halo{paint-order:stroke;stroke:#fff;stroke-width:3px;stroke-linejoin:round}
 table{width:100%;border-collapse:collapse;font-size:.92rem;font-variant-numeric:tabular-nums}
 th,td{text-align:left;vertical-align:top;padding:.4em .6em;border-bottom:1px solid var(--rule)}tr{break-inside:avoid}
 thead th{color:var(--soft);font-size:.8rem;vertical-align:bottom;overflow-wrap:normal}tbody tr:last-child>*{border-bottom:0}
-.number{text-align:right}th.number{width:8em}td.number{white-space:nowrap}.share{display:block;min-width:4em;padding:0 .3em;background:linear-gradient(to left,#c4e0f1 var(--share),#0000 0)}.chosen{background:#e8f3fa;font-weight:600}
+.number{text-align:right}th.number{width:8em}.datasets th.number{width:5em}td.number{white-space:nowrap}.share{display:block;min-width:4em;padding:0 .3em;background:linear-gradient(to left,#c4e0f1 var(--share),#0000 0)}.chosen{background:#e8f3fa;font-weight:600}
 .facts th{width:32%;font-weight:400;color:var(--soft);padding-left:0}
 .datasets td:first-child{width:18%;font-weight:600}time{display:block;color:var(--soft);font-size:.75rem;white-space:nowrap}.datasets td:last-child{white-space:nowrap}
 @media screen and (max-width:760px){
 svg text{font-size:13px}
 main{padding:10px 8px 24px}h1{font-size:1.6rem}h2{margin-left:8px}.lead{font-size:1.02rem}
 .card,header.card{padding:16px 12px}.grid{grid-template-columns:1fr}.tiles{grid-auto-flow:row;grid-template-columns:1fr 1fr}.tiles b{font-size:1.35rem}
-th,td{padding:.4em .35em}th.number{width:1em}.datasets thead{display:none}.datasets tr{display:block;padding:.6em 0;border-bottom:1px solid var(--rule)}
+th,td{padding:.4em .35em}th.number{width:1em}td.number{padding-left:.7em}.datasets thead{display:none}.datasets tr{display:block;padding:.6em 0;border-bottom:1px solid var(--rule)}
 .datasets td,.datasets td:first-child{display:block;width:auto;border:0;padding:.1em 0;text-align:left}.datasets td:empty{display:none}
 .datasets td[data-name]::before{content:attr(data-name) ": ";color:var(--soft)}}
 @media print{

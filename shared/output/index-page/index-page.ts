@@ -32,7 +32,7 @@ export function renderIndexPage({ datasets, unusableKeys, ignoredKeys = [] }: Re
     html`<header class="card treated"><span class="badge">sis-control</span><h1>${formatCount(datasets.length, "dataset")}</h1>
 ${datasets.length === 0 && html`<p class="lead">To add one, put an adjacency file in a folder under inputs/.</p>`}${
   short.length > 0 &&
-  html`<p class="caution"><b>Not enough.</b> In ${formatCount(short.length, "dataset")}, no plan that was found within the limits is enough.</p>`
+  html`<p class="caution"><b>Not enough.</b> In ${formatCount(short.length, "dataset")}, no plan found within the limits does what was asked.</p>`
 }${tiles(counts)}</header>`,
     keyList(
       "Files that were not read",

@@ -136,6 +136,6 @@ function proof({ analysis, settings }: ReportData, { goal, isProvedBest }: Recom
   const isLimited = analysis.maxBudget || settings.maxNodes || settings.maxCost;
   const best = `the ${SUPERLATIVES[goal]}${isLimited ? " within the limits" : ""}`;
   return isProvedBest
-    ? `This is proved to be ${best}.`
-    : `This is the ${SUPERLATIVES[goal]} found; a better one may exist.`;
+    ? `The recommendation is proved to be ${best}.`
+    : `The recommendation is the ${SUPERLATIVES[goal]} found; a better one may exist.`;
 }

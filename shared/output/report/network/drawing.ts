@@ -84,7 +84,7 @@ function drawLabels(nodes: readonly DrawnNode[], discs: readonly Disc[], links: 
       .map(({ source, target }) => discs[source === k ? target : source]),
   }));
   // Among many nodes, a label needs a leader line to show which one it names.
-  return placeLabels(requests, { discs, bounds: PICTURE, gaps: few ? [3] : [7, 16] }).map(
+  return placeLabels(requests, { discs, bounds: PICTURE, gaps: few ? [3] : [7, 16, 34] }).map(
     (place, k) =>
       place && [
         !few && segment(...place.leader, "leader"),
