@@ -35,13 +35,13 @@ function requirement({ decayRate, headroom }: Findings["settings"]): string {
 }
 
 /** Which limit stands in the way, and whether that is proved. */
-export function obstacle({ settings }: Findings, { limit, proved }: Shortfall): string {
+export function obstacle({ settings }: Findings, { limit, proved }: Shortfall, hasCaps: boolean): string {
   const goal = requirement(settings);
   if (limit === "maxBudget") return `Even every node at its cap would not ${goal}.`;
   const { maxNodes, maxCost = 0 } = settings;
   const nodes = maxNodes === 1 ? "single node" : `set of ${formatCount(maxNodes ?? 0, "node")}`;
-  const sum = `a cost of ${formatLimit(maxCost)}`;
-  const subject = limit === "maxNodes" ? `No ${nodes}` : `No ${maxNodes ? nodes : "plan"} within ${sum}`;
+  const bounds = [hasCaps && "the caps", limit === "maxCost" && `a cost of ${formatLimit(maxCost)}`].filter(Boolean);
+  const subject = `No ${maxNodes ? nodes : "plan"}${bounds.length > 0 ? ` within ${bounds.join(" and ")}` : ""}`;
   return proved ? `${subject} can ${goal}.` : `${subject} was found to ${goal}, though one may exist.`;
 }
 

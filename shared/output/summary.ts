@@ -1,4 +1,4 @@
-import type { Recommendation, Result, Shortfall } from "../schema/result.ts";
+import type { Recommendation, Result } from "../schema/result.ts";
 import { formatAmount, formatBudget, formatCount, formatPercent, formatPercentBeside, nodePhrase } from "./format.ts";
 import { obstacle, remedy, whatRemains } from "./shortfall-text.ts";
 import { halvingTime } from "./time-unit.ts";
@@ -17,7 +17,12 @@ export function summarize(findings: Findings, hasCaps: boolean): string {
     const halving = halvingTime(baseline.growthRate, timeUnit);
     return `No treatment is needed: the infection dies out by itself, and halves every ${halving}.${spare}`;
   }
-  if (shortfall) return notEnough(findings, recommendation, shortfall);
+  if (shortfall)
+    return notEnough(
+      findings,
+      recommendation,
+      `${obstacle(findings, shortfall, hasCaps)} ${remedy(findings, shortfall, DIGITS)}`,
+    );
   const outcome = `The infection then halves every ${halvingTime(recommendation.growthRate, timeUnit)}.${spare}`;
   const isLimited = hasCaps || maxNodes !== undefined || maxCost !== undefined;
   const doubt = isLimited && !recommendation.provedBest ? " This is the best plan found, but not proved best." : "";
@@ -40,7 +45,7 @@ function action(findings: Findings, recommendation: Recommendation, hasCaps: boo
   return `No single node is enough${hasCaps ? " within its cap" : ""}: ${plan}`;
 }
 
-function notEnough(findings: Findings, recommendation: Recommendation, shortfall: Shortfall): string {
+function notEnough(findings: Findings, recommendation: Recommendation, why: string): string {
   const { treatedNodes, cost, provedBest, endemicMean = 0 } = recommendation;
   const before = findings.baseline.endemicMean;
   const untreated =
@@ -49,7 +54,7 @@ function notEnough(findings: Findings, recommendation: Recommendation, shortfall
     treatedNodes > 0
       ? `The best plan ${provedBest ? "" : "found "}within the limits treats ${whom(recommendation)}, at a total cost of ${formatAmount(cost, DIGITS)}.`
       : "No treatment within the limits helps.";
-  const why = `${obstacle(findings, shortfall)} ${remedy(findings, shortfall, DIGITS)}`;
+
   return `Not enough: ${whatRemains(findings, recommendation)}${untreated}. ${why} ${plan}`;
 }
 

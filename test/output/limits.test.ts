@@ -82,6 +82,11 @@ describe("the summary and the report", () => {
     for (const phrase of phrases) expect(reportOf(documents)).toContain(phrase);
   });
 
+  it("blame the caps too, where a node would be enough without them", async () => {
+    const { result } = await paper({ maxNodes: 1, maxBudget: 1 });
+    expect(result.summary).toContain("No single node within the caps can end the infection. It would take 2 nodes");
+  });
+
   it("claim neither a certificate nor an end for a plan that leaves the infection", async () => {
     expect(reportOf(await SCENARIOS["short-sum"]())).not.toMatch(/certificate|dies out|Protected|to zero/);
   });

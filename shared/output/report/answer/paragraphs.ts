@@ -50,7 +50,10 @@ function enough(data: ReportData, recommendation: Recommendation): Content[][] {
 }
 
 function notEnough(data: ReportData, recommendation: Recommendation, shortfall: Shortfall): Content[][] {
-  const why = [obstacle(data.result, shortfall), html`<b>${remedy(data.result, shortfall, DIGITS)}</b>`];
+  const why = [
+    obstacle(data.result, shortfall, data.analysis.maxBudget !== null),
+    html`<b>${remedy(data.result, shortfall, DIGITS)}</b>`,
+  ];
   const count = recommendation.nodes.length;
   if (count === 0)
     return [why, ["No treatment within the limits helps, so none is recommended.", untreatedOutlook(data)]];
