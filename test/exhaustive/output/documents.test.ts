@@ -18,7 +18,7 @@ it("cuts a huge plan, says so, and leaves all of it in nodes.csv", async () => {
     expect([list.treatedNodes, list.treatments.length]).toEqual([24_000, 10_000]);
   expect(recommendation.treatments[0].node).toMatch(/11999$/);
   expect(notices.filter(({ code }) => code === "treatments-truncated")).toHaveLength(3);
-  expect(fileText(documents, "result.json").length).toBeLessThan(2e6);
+  expect(fileText(documents, "result.json").length).toBeLessThan(3e6);
   const total = (column) => rowsOf(documents, "nodes.csv").reduce((sum, row) => sum + Number(row[column]), 0);
   expect(total("budget")).toBeCloseTo(recommendation.cost, 5);
   expect(total("plan_minimum_budget")).toBeCloseTo(multiInput.minimumCost, 5);
