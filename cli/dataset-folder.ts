@@ -1,15 +1,35 @@
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { diskFile } from "../shared/input/disk-file.ts";
-import { fileRole, mayBeMisnamed } from "../shared/input/file-roles.ts";
+import { fileRole, mayBeMisnamed, ROLE_FILE_NAMES } from "../shared/input/file-roles.ts";
 import { InputError } from "../shared/input/input-error.ts";
 import type { InputFiles } from "../shared/input/read-inputs.ts";
 import type { FileDigest, InputFile } from "../shared/input/types.ts";
+import { note, noteIgnored } from "./notes.ts";
+
+export const INPUT_HELP = `a matrix or edge list, or a folder that holds ${ROLE_FILE_NAMES}`;
 
 export interface DatasetPaths {
   readonly adjacency: string;
   readonly curing?: string;
   readonly config?: string;
+}
+
+/** Also points out a file that is used without having been named, or that lies beside the input and is not used. */
+export function locateInputs(source: string, given: Partial<DatasetPaths>): DatasetPaths {
+  if (!existsSync(source) || !statSync(source).isDirectory()) {
+    const config = join(dirname(source), "config.json");
+    if (given.config === undefined && existsSync(config))
+      note(`${config} is not used; to use it, pass it as --config.`);
+    return { adjacency: source, ...given };
+  }
+  const paths = findDatasetPaths(source, given);
+  for (const role of ["curing", "config"] as const) {
+    const path = paths[role];
+    if (path && !given[role] && resolve(dirname(path)) !== resolve(source)) note(`inheriting ${path}`);
+  }
+  noteIgnored(ignoredFiles(source, paths));
+  return paths;
 }
 
 /**

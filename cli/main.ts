@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { terminalSafeLines } from "../shared/output/terminal-text.ts";
 import { ENGINE_VERSION } from "../shared/schema/version.ts";
 import { registerAnalyze } from "./commands/analyze.ts";
+import { registerInspect } from "./commands/inspect.ts";
 import { registerSchema } from "./commands/schema.ts";
 import { registerSubmit } from "./commands/submit.ts";
 import { registerSweep } from "./commands/sweep.ts";
@@ -12,6 +13,7 @@ const HELP = `
 Examples:
   sis-control analyze adjacency.csv curing.csv --out results
   sis-control analyze flights.csv --curing-rate 0.2 --r0 1.5
+  sis-control inspect flows.parquet --config-out config.json
   sis-control sweep my-bucket-folder --watch
   sis-control submit my-dataset s3://my-bucket/north --wait
   sis-control schema config
@@ -36,6 +38,7 @@ const program = new Command("sis-control")
   .exitOverride();
 
 registerAnalyze(program);
+registerInspect(program);
 registerSweep(program);
 registerSubmit(program);
 registerSchema(program);

@@ -7,8 +7,8 @@ interface SettingFlag {
   readonly help: string;
   /** The key in config.json, and the key within it if nested. */
   readonly path: readonly [keyof SettingsInput, string?];
-  /** From the flag's text to the setting's value; by default the text itself. */
-  readonly parse?: (text: string) => unknown;
+  /** From the flag's text, and its value so far if it may be repeated, to the setting's value; by default the text itself. */
+  readonly parse?: (text: string, before: never) => unknown;
   /** For a flag that takes no text. */
   readonly value?: boolean | null;
   readonly conflicts?: string[];
@@ -23,6 +23,28 @@ function number(text: string): number {
 }
 
 const column = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
+
+/** Values for one column add up to a list, and the other tests to one object. */
+function withTest(text: string, before: Record<string, unknown> = {}): unknown {
+  const [, name, operator, value] = /^(.+?) *(!=|>=|<=|=) *(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Give a column, then =, !=, >= or <=, then a value.");
+  const earlier = Object.hasOwn(before, name) ? before[name] : undefined;
+  if (earlier && Array.isArray(earlier) !== (operator === "="))
+    throw new InvalidArgumentError("For one column, use either = or the other tests.");
+  if (operator === "=") return { ...before, [name]: [earlier ?? [], value].flat() };
+  const { not = [] } = (earlier ?? {}) as { not?: string[] };
+  const bound = value !== "" && Number.isFinite(Number(value)) ? Number(value) : value;
+  const test = operator === "!=" ? { not: [...not, value] } : { [operator === ">=" ? "min" : "max"]: bound };
+  return { ...before, [name]: { ...(earlier as object), ...test } };
+}
+
+/** Nothing after the equals sign means that no column has that role. */
+function withRole(text: string, before: object = {}): unknown {
+  const [, role, name] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!role) throw new InvalidArgumentError("Give a role, then =, then a heading or a number, as in cost=population.");
+  return { ...before, [role]: name === "" ? null : column(name) };
+}
+
 const DELIMITER_NAMES = new Map([
   ["tab", "\t"],
   ["\\t", "\t"],
@@ -53,14 +75,23 @@ const FLAGS: Readonly<Record<string, readonly SettingFlag[]>> = {
     { flags: "--max-cost <sum>", help: "the sum to spend, as well as it can be", path: ["maxCost"], parse: number },
   ],
   "Reading the files (detected by default):": [
-    { flags: "--direction <kind>", help: "auto, directed, undirected or average", path: ["direction"] },
+    { flags: "--direction <kind>", help: "auto, directed, undirected, average or sum", path: ["direction"] },
     { flags: "--transpose", help: "the row, or source, is the one infected", path: ["transpose"], value: true },
     { flags: "--no-transpose", help: "it is the one that infects (default)", path: ["transpose"], value: false },
     { flags: "--self-loops <choice>", help: "keep (default) or drop", path: ["selfLoops"] },
-    { flags: "--source-column <column>", help: "a heading, or a number from 1", path: ["columns", "source"], parse: column },
-    { flags: "--target-column <column>", help: "a heading, or a number from 1", path: ["columns", "target"], parse: column },
+    { flags: "--source-column <column>", help: "a heading or a number from 1; or several: 1,2", path: ["columns", "source"], parse: column },
+    { flags: "--target-column <column>", help: "likewise", path: ["columns", "target"], parse: column },
     { flags: "--weight-column <column>", help: "a heading, or a number from 1", path: ["columns", "weight"], parse: column },
     { flags: "--unweighted", help: "count each row as 1", path: ["columns", "weight"], value: null, conflicts: ["weightColumn"] },
+    { flags: "--id-widths <digits>", help: "pad the parts of each id with zeros, such as 2,3", path: ["ids", "widths"], parse: (text) => text.split(",").map(number) },
+    { flags: "--id-prefix <count>", help: "keep this many characters of each end", path: ["ids", "prefix"], parse: number },
+    { flags: "--where <test>", help: "keep rows, as by day=Mon, id!=NULL or 'n>=5'; repeatable", path: ["where"], parse: withTest },
+    { flags: "--skip-lines <count>", help: "lines to pass over before the table", path: ["skipLines"], parse: number },
+    { flags: "--table <name>", help: "the sheet of a workbook, or member of a zip file", path: ["table"] },
+    { flags: "--node-column <role=column>", help: "of the curing file, such as id=iata; repeatable", path: ["nodeColumns"], parse: withRole },
+    { flags: "--unlinked <choice>", help: "keep (default) or drop nodes without links", path: ["unlinked"] },
+    { flags: "--strict", help: "make a warning about the input an error", path: ["strict"], value: true },
+    { flags: "--no-strict", help: "leave it a warning (default)", path: ["strict"], value: false },
     { flags: "--format <layout>", help: "matrix, labelled-matrix, edge-list or matrix-market", path: ["format"] },
     { flags: "--delimiter <mark>", help: "one of , ; | tab space", path: ["delimiter"], parse: (text) => DELIMITER_NAMES.get(text) ?? text },
     { flags: "--decimal <mark>", help: "a point or a comma", path: ["decimal"] },
@@ -81,7 +112,8 @@ export function addSettingFlags(command: Command): SettingsInput {
     for (const flag of flags) {
       const option = new Option(flag.flags, flag.help).helpGroup(group).conflicts(flag.conflicts ?? []);
       command.addOption(option);
-      if (option.required) option.argParser((text) => assign(settings, flag, checked(flag, text)));
+      if (option.required)
+        option.argParser((text) => assign(settings, flag, checked(flag, text, settings[flag.path[0]])));
       else command.on(`option:${option.name()}`, () => assign(settings, flag, flag.value));
     }
   }
@@ -89,8 +121,8 @@ export function addSettingFlags(command: Command): SettingsInput {
 }
 
 /** The schema of config.json decides what a flag may be, so that the two cannot disagree. */
-function checked(flag: SettingFlag, text: string): unknown {
-  const value = flag.parse ? flag.parse(text) : text;
+function checked(flag: SettingFlag, text: string, before: unknown): unknown {
+  const value = flag.parse ? flag.parse(text, before as never) : text;
   try {
     checkSettings(assign({}, flag, value));
   } catch (error) {

@@ -9,6 +9,8 @@ const common: BuildOptions = {
   bundle: true,
   platform: "node",
   format: "esm",
+  // Its main file is UMD, whose own imports a bundler cannot follow.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   // Bundled CommonJS packages require Node's own modules.
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',

@@ -1,14 +1,10 @@
-import { existsSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
-import { ROLE_FILE_NAMES } from "../../shared/input/file-roles.ts";
 import { takeWork } from "../../shared/numerics/work.ts";
 import { resultJson } from "../../shared/output/json-text.ts";
 import { runJob } from "../../shared/pipeline/job.ts";
 import type { Result } from "../../shared/schema/result.ts";
 import type { SettingsInput } from "../../shared/schema/settings.ts";
-import { type DatasetPaths, datasetFiles, findDatasetPaths, ignoredFiles } from "../dataset-folder.ts";
-import { note, noteIgnored } from "../notes.ts";
+import { type DatasetPaths, datasetFiles, INPUT_HELP, locateInputs } from "../dataset-folder.ts";
 import { checkOutputFolder, defaultOutputFolder, writeOutputFolder } from "../output-folder.ts";
 import { printResult } from "../print-result.ts";
 import { Progress } from "../progress.ts";
@@ -31,7 +27,7 @@ export function registerAnalyze(program: Command): void {
   const command = program
     .command("analyze")
     .description("analyse one network")
-    .argument("<adjacency>", `a matrix or edge list, or a folder that holds ${ROLE_FILE_NAMES}`)
+    .argument("<adjacency>", INPUT_HELP)
     .argument("[curing]", "the curing rates, unless --curing-rate gives one for all")
     .option("--config <file>", "settings, as in config.json")
     .option("--out <folder>", "where the files go (default: a folder of their own in out/)")
@@ -62,21 +58,4 @@ async function analyze(paths: DatasetPaths, overrides: SettingsInput, options: A
   }
   if (options.json || folder === undefined) process.stdout.write(resultJson(result));
   else printResult(result, folder);
-}
-
-/** Also points out a file that is used without having been named, or that lies beside the input and is not used. */
-function locateInputs(source: string, given: Partial<DatasetPaths>): DatasetPaths {
-  if (!existsSync(source) || !statSync(source).isDirectory()) {
-    const config = join(dirname(source), "config.json");
-    if (given.config === undefined && existsSync(config))
-      note(`${config} is not used; to use it, pass it as --config.`);
-    return { adjacency: source, ...given };
-  }
-  const paths = findDatasetPaths(source, given);
-  for (const role of ["curing", "config"] as const) {
-    const path = paths[role];
-    if (path && !given[role] && resolve(dirname(path)) !== resolve(source)) note(`inheriting ${path}`);
-  }
-  noteIgnored(ignoredFiles(source, paths));
-  return paths;
 }

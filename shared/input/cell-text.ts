@@ -56,19 +56,15 @@ export function isDate(text: string): boolean {
   return /^(\d{4}-\d\d(-\d\d)?|\d{4}\/\d\d?\/\d\d?|\d\d?[/.]\d\d?[/.]\d{2,4})($|[ T])/.test(text);
 }
 
-/** A number, alone or with a sign or a unit: 12, 12%, <5, $3, 4 km, or the 0.5} of NetworkX. */
+/** A time since 1970 as ISO text in UTC: 2025-03-01 at midnight, else 2025-03-01T08:30:00. */
+export function isoDate(milliseconds: number): string {
+  return new Date(milliseconds).toJSON()?.replace(/(T00:00:00)?\.000Z|Z/, "") ?? String(milliseconds);
+}
+
+/** A number, alone or with a sign or a unit: 12, 12%, <5, $3, 4 km. */
 export function hasQuantity(text: string): boolean {
   const dressed = /^(\{.{0,30}: *|[<>~≈$€£] ?)?\d[\d.,]*(e[-+]?\d+)?( ?[%‰}]| ?\/ ?[a-z]+| [a-z/ ]{1,12})?$/;
   return isNumber(text) || (dressed.test(text) && !isDate(text));
-}
-
-export function isTotal(text: string): boolean {
-  return /^((grand|sub|row|column)[ -]?)?(totals?|totale|totalt|totaal|summe|summa|gesamt|insgesamt)\s*:?$/i.test(text);
-}
-
-/** What pandas and R call their totals, but also a possible id. */
-export function mayBeTotal(text: string): boolean {
-  return isTotal(text) || /^(all|sum)$/i.test(text);
 }
 
 /** The start of a footnote or of a line of export details. */

@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "./input-error.ts";
 import type { InputFile } from "./types.ts";
@@ -14,16 +14,15 @@ const PROBLEMS: Readonly<Record<string, string>> = {
 };
 
 export function diskFile(path: string, name: string = basename(path)): InputFile {
-  return {
-    name,
-    async *open(): AsyncIterable<Uint8Array> {
-      try {
-        yield* createReadStream(path, { highWaterMark: 1 << 20 });
-      } catch (error) {
-        const problem = PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""];
-        if (problem === undefined) throw error;
-        throw new InputError("unreadable-file", `Cannot read ${path}: ${problem}`, { cause: error });
-      }
-    },
-  };
+  async function* read(range?: { start: number; end: number }): AsyncIterable<Uint8Array> {
+    try {
+      yield* createReadStream(path, { highWaterMark: 1 << 20, ...range });
+    } catch (error) {
+      const problem = PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""];
+      if (problem === undefined) throw error;
+      throw new InputError("unreadable-file", `Cannot read ${path}: ${problem}`, { cause: error });
+    }
+  }
+  const isPipe = existsSync(path) && !statSync(path).isFile();
+  return { name, open: () => read(), slice: isPipe ? undefined : (start, end) => read({ start, end: end - 1 }) };
 }

@@ -1,13 +1,18 @@
 import type { Notice } from "../schema/notice.ts";
 import type { Settings, SettingsInput } from "../schema/settings.ts";
+import { checkTotals } from "./checks/totals.ts";
 import { IdTable } from "./ids/id-table.ts";
 import { InputError } from "./input-error.ts";
 import { assemble } from "./network/assemble.ts";
 import { type Flows, LinkList } from "./network/flows.ts";
-import { type NodeRows, nodesByPosition, QUANTITIES, type Quantity } from "./network/node-rows.ts";
-import type { Inputs } from "./read-inputs.ts";
+import { type NodeRows, nodesByPosition, QUANTITIES } from "./network/node-rows.ts";
+import { type Inputs, refuseWarningsIfStrict } from "./read-inputs.ts";
+import { adjacencyReader } from "./readers/adjacency.ts";
+import { curingReader } from "./readers/curing-table.ts";
+import { withSettingsForMatrix } from "./readers/matrix.ts";
 import { checkSettings } from "./settings/check-settings.ts";
 import { SourceLog } from "./source-log.ts";
+import { type Item, itemsOf, readItems } from "./sources/memory-source.ts";
 import { closestWord } from "./spelling.ts";
 import { counted, listed, quote } from "./wording.ts";
 
@@ -62,8 +67,14 @@ const NODE_KEYS = ["id", "label", ...Object.keys(QUANTITIES)];
 export function inputsFromMemory(data: NetworkData, input: SettingsInput = {}): Inputs {
   const settings = checkSettings(input);
   const notices: Notice[] = [];
-  const logOf = (name: string): SourceLog => new SourceLog(name, notices, "item");
-  checkKeys(data, ["matrix", "ids", "links", "nodes", "curingRates"], logOf("The network"));
+  function logOf(name: string): SourceLog {
+    const log = new SourceLog(name, notices, "item");
+    // A program means every id that it passes, so what is refused in a file is only warned of.
+    log.choose("nodes", { ground: "declared", reading: "" });
+    return log;
+  }
+  if (typeof data !== "object" || data === null) throw new InputError("invalid-data", "The network must be an object.");
+  checkKeys(Object.keys(data), ["matrix", "ids", "links", "nodes", "curingRates"], logOf("The network"));
   const { matrix, ids, links, nodes, curingRates }: Partial<MatrixData & { links: Iterable<LinkData> }> & PerNodeData =
     data;
   if (!matrix === !links || (links && ids) || (nodes && curingRates)) {
@@ -71,12 +82,16 @@ export function inputsFromMemory(data: NetworkData, input: SettingsInput = {}): 
     throw new InputError("invalid-data", `The network must have ${choices}.`);
   }
   const flows = matrix ? matrixFlows(matrix, ids, logOf) : listFlows(links ?? [], settings, logOf("links"));
-  const linked = flows.ids.size;
+  if (matrix) checkTotals(flows, settings);
+  const merged = matrix ? withSettingsForMatrix(flows, settings) : flows;
+  const linked = merged.ids.size;
   const rows = nodes
-    ? nodeRows(nodes, flows.ids, logOf("nodes"))
-    : curingRates && rateRows(curingRates, flows, logOf("curingRates"));
-  if (flows.ids.size === 0) throw flows.log.error("invalid-data", "the network has no nodes. Give at least one.");
-  return { loaded: assemble({ flows, linked, rows, notices }, settings), settings, digests: [] };
+    ? nodeRows(nodes, merged, settings, logOf("nodes"))
+    : curingRates && rateRows(curingRates, merged, logOf("curingRates"));
+  if (merged.ids.size === 0) throw flows.log.error("invalid-data", "the network has no nodes. Give at least one.");
+  const loaded = assemble({ flows: merged, linked, rows, notices }, settings);
+  refuseWarningsIfStrict(notices, settings);
+  return { loaded, settings, digests: [] };
 }
 
 function matrixFlows(
@@ -92,16 +107,18 @@ function matrixFlows(
   }
   const ids = names ? new IdTable() : IdTable.counting(size, log);
   for (const [item, name] of (names ?? []).entries()) {
-    if (addId(ids, name, idLog, item) < item)
-      throw idLog.error("duplicate-node", `${shown(name)} is there twice. Keep one.`, item);
+    if (typeof name !== "string" && !Number.isFinite(name))
+      throw idLog.error("missing-id", "an id must be text or a number.", item);
+    if (ids.add(String(name), idLog, item) < item)
+      throw idLog.error("duplicate-node", `${quote(String(name))} is there twice. Keep one.`, item);
   }
   const links = new LinkList(log);
   for (let row = 0; row < size; row++) {
-    if (matrix[row]?.length !== size) {
+    if (matrix[row]?.length !== size)
       throw log.error("not-square", `each row must have ${counted(size, "number")}, as many as there are rows.`, row);
-    }
     for (let column = 0; column < size; column++) {
-      const weight = checkedWeight(matrix[row][column], log, row);
+      const weight = checkedNumber(matrix[row][column], "weight", log, row);
+      if (weight < 0) throw log.error("negative-value", `the weight ${weight} is negative. It must be 0 or more.`, row);
       if (weight > 0) links.add(row, column, weight);
     }
   }
@@ -115,46 +132,56 @@ function matrixFlows(
   };
 }
 
-/** The setting "columns" names the keys of a link, as it does the headings of a file. */
-function listFlows(list: Iterable<object>, { columns = {} }: Settings, log: SourceLog): Flows {
-  const keys = (["source", "target", "weight"] as const).map((role) => String(columns[role] ?? role));
-  const ids = new IdTable();
-  const links = new LinkList(log);
-  let weighted: boolean | undefined;
-  for (const link of iterable(list, log) as Iterable<Record<string, unknown>>) {
-    const item = links.count;
-    const weight = columns.weight === null ? 1 : link?.[keys[2]];
-    const unknown = item === 0 ? Object.values(columns).find((key) => key && link?.[key] === undefined) : undefined;
-    if (unknown)
-      throw log.error("unknown-column", `"columns" names ${shown(unknown)}, which is no key of the link.`, item);
-    // Other keys are the caller's own, unless one of them may be the missing weight.
-    if (weight === undefined) checkKeys(link, keys, log, item, "number");
-    weighted ??= weight !== undefined;
-    if (weighted !== (weight !== undefined)) {
+/** The keys of a link are as the headings of a file. Beside source and target, text is the caller's own unless a setting names it. */
+function listFlows(list: Iterable<object>, settings: Settings, log: SourceLog): Flows {
+  const named = [...Object.values(settings.columns ?? {}).flat(), ...Object.keys(settings.where ?? {})];
+  const noLinks = { log, ids: new IdTable(), links: new LinkList(log), kind: "list" } as const;
+  return readItems(list, {
+    log,
+    headingsOf(first) {
+      const has = (key: string): boolean => first.some((link) => link[key] !== undefined);
+      const keys = [
+        ...new Set(["source", "target", "weight", ...named.map(String), ...first.flatMap(Object.keys)]),
+      ].filter(has);
+      const ends = [settings.columns?.source ?? "source", settings.columns?.target ?? "target"].flat().map(String);
+      const isUsed = (key: string): boolean =>
+        [...ends, ...named, "weight"].includes(key) || first.some((link) => typeof link[key] === "number");
+      return ends.some(has)
+        ? [...new Set([...ends.filter((key) => !named.includes(key)), ...keys.filter(isUsed)])]
+        : keys;
+    },
+    check(link, item, headings) {
+      if (link.weight === undefined || settings.columns?.weight !== undefined || headings.includes("weight")) return;
       throw log.error("missing-weight", "some links have a weight and others none. Give one to all, or to none.", item);
-    }
-    const source = addId(ids, link?.[keys[0]], log, item);
-    links.add(source, addId(ids, link[keys[1]], log, item), weighted ? checkedWeight(weight, log, item) : 1);
-  }
-  return { log, ids, links, kind: "list", positionOf: (link) => link };
+    },
+    readerOf: (source) =>
+      source.head.length > 0
+        ? adjacencyReader(source, { ...settings, format: "edge-list" })
+        : { columns: [], read() {}, finish: () => noLinks },
+  });
 }
 
-function nodeRows(list: Iterable<NodeData>, ids: IdTable, log: SourceLog): NodeRows {
-  const nodes = [...iterable(list, log)];
-  const node = Int32Array.from(nodes, (each, item) => {
-    checkKeys(each, NODE_KEYS, log, item);
-    if (typeof (each.label ?? "") !== "string")
-      throw log.error("invalid-data", `the label ${shown(each.label)} is not text.`, item);
-    return addId(ids, each.id, log, item);
+function nodeRows(list: Iterable<NodeData>, flows: Flows, settings: Settings, log: SourceLog): NodeRows {
+  const nodes: Item[] = [...itemsOf(list, log)];
+  const given = [
+    ...NODE_KEYS,
+    ...Object.values(settings.nodeColumns ?? {})
+      .flat()
+      .map(String),
+  ];
+  // A key that is not known is probably misspelt, unless the settings name the keys.
+  for (const [item, node] of settings.nodeColumns ? [] : nodes.entries())
+    checkKeys(Object.keys(node), NODE_KEYS, log, item);
+  const keys = [...new Set(given)].filter((key) => key === "id" || nodes.some((node) => node[key] !== undefined));
+  const nodeColumns = {
+    ...Object.fromEntries(NODE_KEYS.map((key) => [key, keys.includes(key) ? key : null])),
+    ...settings.nodeColumns,
+  };
+  return readItems(nodes, {
+    log,
+    headingsOf: () => keys,
+    readerOf: (source) => curingReader(source, flows, { ...settings, nodeColumns }),
   });
-  const values: NodeRows["values"] = {};
-  for (const quantity of Object.keys(QUANTITIES) as Quantity[]) {
-    if (nodes.every((each) => each[quantity] === undefined)) continue;
-    values[quantity] = Float64Array.from(nodes, ({ [quantity]: value }, item) =>
-      value === undefined ? Number.NaN : checkedNumber(value, quantity, log, item),
-    );
-  }
-  return { log, node, position: node.map((_, item) => item), values, labels: nodes.map(({ label = "" }) => label) };
 }
 
 function rateRows(rates: ArrayLike<number>, flows: Flows, log: SourceLog): NodeRows {
@@ -165,45 +192,20 @@ function rateRows(rates: ArrayLike<number>, flows: Flows, log: SourceLog): NodeR
   return { log, node, position: node.map((_, item) => item), values: { curingRate } };
 }
 
-function iterable<T>(list: Iterable<T>, log: SourceLog): Iterable<T> {
-  if (typeof list === "object" && Symbol.iterator in list) return list;
-  throw log.error("invalid-data", "it must be an array, or another iterable, of objects.");
-}
-
-/** Refuses what is no object, and any other key (or only those with values of that type), as it may be misspelt. */
-function checkKeys(object: unknown, keys: readonly string[], log: SourceLog, item?: number, type?: string): void {
-  if (typeof object !== "object" || object === null || Array.isArray(object)) {
-    throw log.error("invalid-data", `it must be an object with keys among ${listed(keys, keys.length, 20)}.`, item);
-  }
-  for (const [key, value] of Object.entries(object)) {
-    if (keys.includes(key) || (type !== undefined && typeof value !== type)) continue;
-    const guess = closestWord(key, keys);
-    const remedy = guess ? `Did you mean ${guess}?` : `The keys are ${listed(keys, keys.length, 20)}.`;
-    throw log.error("invalid-data", `the key ${quote(key)} is unknown. ${remedy}`, item);
-  }
-}
-
-function addId(ids: IdTable, id: unknown, log: SourceLog, item: number): number {
-  if (typeof id === "string" || Number.isFinite(id)) return ids.add(String(id), log, item);
-  throw log.error("missing-id", `an id is ${shown(id)}. It must be text or a number.`, item);
+function checkKeys(found: readonly string[], keys: readonly string[], log: SourceLog, item?: number): void {
+  const key = found.find((each) => !keys.includes(each));
+  if (key === undefined) return;
+  const guess = closestWord(key, keys);
+  const remedy = guess ? `Did you mean ${guess}?` : `The keys are ${listed(keys, keys.length, 20)}.`;
+  throw log.error("invalid-data", `the key ${quote(key)} is unknown. ${remedy}`, item);
 }
 
 function checkedNumber(value: unknown, noun: string, log: SourceLog, item: number): number {
   if (typeof value === "number" && Number.isFinite(value)) return value + 0;
+  const shown = typeof value === "string" ? quote(value) : value === Object(value) ? "(an object)" : String(value);
   throw log.error(
     typeof value === "number" ? "not-finite" : "not-a-number",
-    `the ${noun} ${shown(value)} is not a finite number.`,
+    `the ${noun} ${shown} is not a finite number.`,
     item,
   );
-}
-
-function checkedWeight(value: unknown, log: SourceLog, item: number): number {
-  const weight = checkedNumber(value, "weight", log, item);
-  if (weight < 0) throw log.error("negative-value", `the weight ${weight} is negative. It must be 0 or more.`, item);
-  return weight;
-}
-
-function shown(value: unknown): string {
-  if (typeof value === "string") return quote(value);
-  return typeof value === "object" && value !== null ? "(an object)" : String(value).slice(0, 60);
 }

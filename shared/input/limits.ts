@@ -3,8 +3,9 @@ const MIB = 2 ** 20;
 /** What one file may hold. Past these it is refused as soon as that shows, so memory stays bounded. */
 export const LIMITS = {
   /** After decompression. */
-  bytes: 1024 * MIB,
-  lines: 25_000_000,
+  bytes: 8192 * MIB,
+  rows: 100_000_000,
+  /** Distinct ones, as repeated pairs are added up while they are read. */
   links: 25_000_000,
   /** Of each kind within a table, such as comments or totals. */
   skippedRows: 1_000_000,
@@ -17,8 +18,15 @@ export const LIMITS = {
   /** All the distinct ids together, and likewise all the labels. */
   nameBytes: 256 * MIB,
   configBytes: MIB,
+  /** The XML of a workbook, which is far slower to read than CSV. */
+  workbookBytes: 1024 * MIB,
+  /** What must be held in memory as a whole: a workbook's shared text, or a Parquet file or workbook that is itself packed. */
+  heldBytes: 256 * MIB,
+  /** The decoded pages of a Parquet file that are in use at one time. */
+  pageBytes: 512 * MIB,
+  zipMembers: 10_000,
 } as const;
 
-export function inMebibytes(bytes: number): string {
-  return `${bytes / MIB} MiB`;
+export function inBytes(bytes: number): string {
+  return bytes >= 1024 * MIB ? `${bytes / 1024 / MIB} GiB` : `${bytes / MIB} MiB`;
 }

@@ -7,6 +7,8 @@ export interface InputFile {
   readonly name: string;
   /** The stored bytes, from the start, on every call. */
   open(): AsyncIterable<Uint8Array>;
+  /** Those from `start` up to `end`. Without it, a Parquet file, workbook or zip file is held in memory. */
+  slice?(start: number, end: number): AsyncIterable<Uint8Array>;
 }
 
 /** What names and places the nodes, by node number. */

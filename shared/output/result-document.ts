@@ -105,7 +105,7 @@ function describeAlternatives(job: FinishedJob): Alternatives | null {
   };
 }
 
-function countLinks({ links, selfRate, directed }: Network): number {
+export function countLinks({ links, selfRate, directed }: Network): number {
   let count = links.rowStart[links.size] / (directed ? 1 : 2);
   for (let node = 0; node < links.size; node++) if (selfRate[node] > 0) count++;
   return count;

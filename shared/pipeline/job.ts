@@ -1,6 +1,6 @@
 import { InputError } from "../input/input-error.ts";
 import { plausibilityNotices } from "../input/plausibility.ts";
-import { type InputFiles, type Inputs, readInputs } from "../input/read-inputs.ts";
+import { type InputFiles, type Inputs, readInputs, refuseWarningsIfStrict } from "../input/read-inputs.ts";
 import type { NodeDirectory } from "../input/types.ts";
 import { buildDocuments, type Documents } from "../output/documents.ts";
 import type { FinishedJob } from "../output/finished-job.ts";
@@ -35,7 +35,9 @@ export async function analyzeInputs(inputs: Inputs, onStage?: StageListener, sco
     if (!(error instanceof ImpossibleSettingError)) throw error;
     throw new InputError("impossible-setting", error.message, { cause: error });
   });
-  const notices: KnownNotice[] = [...plausibilityNotices(analysis.r0, settings), ...analysis.notices];
+  const doubts = plausibilityNotices(analysis.r0, settings);
+  refuseWarningsIfStrict(doubts, settings);
+  const notices: KnownNotice[] = [...doubts, ...analysis.notices];
   return { loaded, settings, digests, analysis, notices };
 }
 

@@ -28,6 +28,7 @@ export async function runSnapshot(store: Store, snapshot: Snapshot, onStage?: St
     const files = filesOf(snapshot, (input) => ({
       name: baseName(input.key),
       open: () => recordingErrors(() => store.read(input), readErrors),
+      slice: (start: number, end: number) => recordingErrors(() => store.read(input, { start, end }), readErrors),
     }));
     if (await lacksCuringRates(files)) return { status: "waiting", missing: "curing" };
     documents = await runJob(files, onStage);

@@ -70,7 +70,12 @@ async function checkRemoval({ store, dataset, files, inheritable, existing, remo
   const inherited = new InputTree([...inheritable, adjacency]).snapshot(dataset).inputs;
   const fileFor = (role: "curing" | "config"): InputFile | undefined => {
     const input = inherited.find((candidate) => candidate.role === role);
-    return files[role] ?? (input && { name: baseName(input.key), open: () => store.read(input) });
+    if (files[role] || !input) return files[role];
+    return {
+      name: baseName(input.key),
+      open: () => store.read(input),
+      slice: (start, end) => store.read(input, { start, end }),
+    };
   };
   if (
     dropped.length > 0 &&

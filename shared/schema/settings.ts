@@ -1,15 +1,8 @@
 import * as z from "zod";
+import { columnsSchema, idsSchema, nodeColumnsSchema, whereSchema } from "./reading-settings.ts";
 
 /** Bounds the trajectories: samples × recorded nodes, in each of the two runs. */
 const MAX_RECORDED_VALUES = 250_000;
-
-const column = z.union([z.string().min(1), z.int().min(1)]);
-
-const columnsSchema = z.strictObject({
-  source: column.optional().describe("The column of the node that infects: a heading or a 1-based number"),
-  target: column.optional().describe("The column of the node that is infected: a heading or a 1-based number"),
-  weight: column.nullable().optional().describe("A heading or a 1-based number; null counts each row as 1"),
-});
 
 const simulationSchema = z
   .strictObject({
@@ -34,14 +27,32 @@ export const settingsSchema = z
       .describe("Whether a weight is an infection rate, or counts the source's residents who travel to the target"),
     awayShare: z.number().min(0).max(1).default(0.5).describe("The share of time that a commuter spends away"),
     direction: z
-      .enum(["auto", "directed", "undirected", "average"])
+      .enum(["auto", "directed", "undirected", "average", "sum"])
       .default("auto")
       .describe(
-        "directed: as given; undirected: mirrored; average: (B + Bᵀ) / 2; auto: mirrored if given one way only",
+        "directed: as given; undirected: mirrored; average: (B + Bᵀ) / 2; sum: both orders add up; auto: mirrored if given one way only",
       ),
     transpose: z.boolean().default(false).describe("True if the row is the one infected"),
     selfLoops: z.enum(["keep", "drop"]).default("keep").describe("Whether a node's infection of itself counts"),
     columns: columnsSchema.optional().describe("The columns of an edge list; detected by default"),
+    ids: idsSchema.optional().describe("How ids are padded, joined and merged"),
+    where: whereSchema
+      .optional()
+      .describe("Keeps the rows of a list that pass every test, by heading or column number"),
+    skipLines: z.int().min(0).max(1e6).optional().describe("Lines of the adjacency file to pass over before its table"),
+    table: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("The sheet of a workbook, or member of a zip file, that holds the links"),
+    nodeColumns: nodeColumnsSchema
+      .optional()
+      .describe("The columns of the curing file: a heading, a 1-based number, or null for none"),
+    unlinked: z
+      .enum(["keep", "drop"])
+      .optional()
+      .describe("What becomes of the curing file's nodes without links; kept by default"),
+    strict: z.boolean().optional().describe("Whether a warning about the input is an error; false by default"),
     format: z
       .enum(["matrix", "labelled-matrix", "edge-list", "matrix-market"])
       .optional()

@@ -3,7 +3,15 @@ import { type BigIntStats, existsSync, readFileSync, renameSync } from "node:fs"
 import { mkdir, open, readdir, readFile, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, sep } from "node:path";
 import { withFileLock } from "./file-lock.ts";
-import { ConflictError, type Content, isPlainPath, type Store, type StoredObject, type StoredText } from "./store.ts";
+import {
+  type ByteRange,
+  ConflictError,
+  type Content,
+  isPlainPath,
+  type Store,
+  type StoredObject,
+  type StoredText,
+} from "./store.ts";
 
 /** A folder as a bucket. It reads through symbolic links, but never writes outside its root. */
 export class FolderStore implements Store {
@@ -25,7 +33,7 @@ export class FolderStore implements Store {
     yield* this.#walk(folder, prefix.slice(folder.length), options?.shallow ? undefined : ancestors);
   }
 
-  async *read({ key, etag }: StoredObject): AsyncIterable<Uint8Array> {
+  async *read({ key, etag }: StoredObject, range?: ByteRange): AsyncIterable<Uint8Array> {
     const file = await unlessMissing(open(this.#path(key)));
     if (!file) throw new ConflictError(key);
     const checkUnchanged = async (): Promise<void> => {
@@ -33,7 +41,12 @@ export class FolderStore implements Store {
     };
     try {
       await checkUnchanged();
-      yield* file.createReadStream({ highWaterMark: 1 << 20, autoClose: false });
+      yield* file.createReadStream({
+        highWaterMark: 1 << 20,
+        autoClose: false,
+        start: range?.start,
+        end: range && range.end - 1,
+      });
       // Unlike an object, a file can be rewritten in place while it is read.
       await checkUnchanged();
     } finally {

@@ -9,7 +9,14 @@ import {
 } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
 import { awsClientConfig } from "./aws-client-config.ts";
-import { ConflictError, type Content, type Store, type StoredObject, type StoredText } from "./store.ts";
+import {
+  type ByteRange,
+  ConflictError,
+  type Content,
+  type Store,
+  type StoredObject,
+  type StoredText,
+} from "./store.ts";
 
 function createS3Client(): S3Client {
   // An emulator's address has no subdomain for each bucket.
@@ -36,9 +43,16 @@ export class S3Store implements Store {
     }
   }
 
-  async *read({ key, etag }: StoredObject): AsyncIterable<Uint8Array> {
+  async *read({ key, etag }: StoredObject, range?: ByteRange): AsyncIterable<Uint8Array> {
     const { Body } = await this.#client
-      .send(new GetObjectCommand({ Bucket: this.#bucket, Key: key, IfMatch: etag }))
+      .send(
+        new GetObjectCommand({
+          Bucket: this.#bucket,
+          Key: key,
+          IfMatch: etag,
+          Range: range && `bytes=${range.start}-${range.end - 1}`,
+        }),
+      )
       .catch((error: unknown) => rethrowAsConflict(key, error));
     // Node's stream fails if the connection ends before Content-Length is reached.
     yield* Body as Readable;

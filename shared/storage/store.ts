@@ -11,6 +11,12 @@ export interface StoredText {
   readonly version: string;
 }
 
+export interface ByteRange {
+  readonly start: number;
+  /** After the last byte. */
+  readonly end: number;
+}
+
 export interface Content {
   readonly contentType: string;
   chunks(): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -20,8 +26,8 @@ export interface Content {
 export interface Store {
   /** The objects whose keys start with the prefix, in any order; if shallow, only those with no further slash. */
   list(prefix: string, options?: { readonly shallow?: boolean }): AsyncIterable<StoredObject>;
-  /** Every byte of exactly the object that was listed; a ConflictError if it has been replaced or removed. */
-  read(object: StoredObject): AsyncIterable<Uint8Array>;
+  /** The bytes of exactly the object that was listed, all or a range; a ConflictError if it has been replaced or removed. */
+  read(object: StoredObject, range?: ByteRange): AsyncIterable<Uint8Array>;
   /** Undefined if there is no such key. */
   readText(key: string): Promise<StoredText | undefined>;
   /**

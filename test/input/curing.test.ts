@@ -46,7 +46,7 @@ describe("rates go to nodes by id", () => {
   test("when the network is a small part of the file", async () => {
     const inputs = await read(LIST, `place,area,curing_rate\n${manyRows((k) => `p${k},${k},1`)}a,1,2\nb,1,3\nc,1,4\n`);
     expect(valuesOf(inputs)).toMatchObject({ a: 2, b: 3, c: 4, p7: 1 });
-    expect(noticesOf(inputs)).toMatch(/isolated-nodes.*"p0".*19,995 more/);
+    expect(noticesOf(inputs)).toMatch(/mostly-unlinked.*"p0".*19,995 more/);
   });
 });
 
@@ -129,7 +129,11 @@ test.each([
   ["a heading in percent", `node,recovery rate (%)\n${ROWS}`, /percent-not-share/],
   ["durations", `node,infectious_period\n${ROWS}`, /duration-not-rate.*1 \/ duration/],
   ["days to recovery", `node,recovery_days\n${ROWS}`, /duration-not-rate/],
-  ["two columns that could be the rate", "node,p,q\na,1,2\nb,1,2\nc,1,2\n", /ambiguous-columns.*"p" and "q"/],
+  [
+    "two columns that could be the rate",
+    "node,p,q\na,1,2\nb,1,2\nc,1,2\n",
+    /ambiguous-columns.*"p" \(1\) and "q" \(2\)/,
+  ],
   ["another rate", `node,death_rate\n${ROWS}`, /missing-rate.*curing_rate/],
   ["populations alone", `node,population\n${ROWS}`, /missing-rate.*curing_rate/],
   ["a cost of zero", "node,rate,cost\na,1,1\nb,2,0\nc,3,1\n", /out-of-range.*line 3.*cost of "b".*above 0/],

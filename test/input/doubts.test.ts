@@ -76,7 +76,7 @@ describe("the setting columns", () => {
   test("names the keys of links in memory", () => {
     expect(linksOf(inMemory({ links }, unweighted))).toEqual({ "a>b": 1, "b>a": 1 });
     expect(linksOf(inMemory({ links }, { columns: { weight: "pax" } }))).toEqual({ "a>b": 70, "b>a": 90 });
-    expect(() => inMemory({ links }, { columns: { weight: "seats" } })).toThrow(/"seats", which is no key/);
+    expect(() => inMemory({ links }, { columns: { weight: "seats" } })).toThrow(/"seats", which names no column/);
   });
 
   test("gets a warning where a matrix cannot use it", () => {

@@ -67,7 +67,7 @@ describe("an all-numeric square table is a matrix", () => {
 
   test("with a notice where it could be a list, and unless the setting says so", async () => {
     const text = "1,2,5\n2,1,6\n2,3,7\n";
-    expect(noticesOf(await read(text))).toMatch(/set "format" to "edge-list"/);
+    expect(noticesOf(await read(text))).toMatch(/square-table.*"edge-list"/);
     expect(linksOf(await read(text, undefined, { format: "edge-list" }))).toEqual({ "1>2": 5, "2>1": 6, "2>3": 7 });
   });
 

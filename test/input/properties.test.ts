@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { InputError } from "../../shared/input/input-error.ts";
 import { SourceLog } from "../../shared/input/source-log.ts";
-import { TableFile } from "../../shared/input/sources/csv/csv-source.ts";
+import { openTable } from "../../shared/input/sources/open-table.ts";
 import { linksOf, memoryFile, read, valuesOf } from "./read.ts";
 
 const ID_SETS = [
@@ -185,11 +185,12 @@ test("the scanner reads what papaparse reads", async () => {
     const expected = Papa.parse(text, dialect).data.map((row) => row.map((cell) => cell.trim()));
     const scanned = [];
     const settings = { delimiter: dialect.delimiter, role: "adjacency" };
-    await TableFile.read(memoryFile("table", text), new SourceLog("table", []), settings, (file) =>
-      file.forEachBatch((rows) => {
+    async function use(source) {
+      for await (const rows of source.batches()) {
         for (let row = 0; row < rows.count; row++) scanned.push(rows.texts(row));
-      }),
-    );
+      }
+    }
+    await openTable(memoryFile("table", text), { log: new SourceLog("table", []), settings, use });
     expect(scanned).toEqual(expected);
   });
   await fc.assert(property, { seed: 6, numRuns: 300 });

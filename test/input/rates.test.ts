@@ -98,8 +98,10 @@ describe("commuters", () => {
     expect(linksOf(await read(text, PEOPLE, { ...settings, ...more }))).toEqual(RATES);
   });
 
-  test("are mirrored as counts, which leaves the rates directed", async () => {
-    const inputs = await read("a,b,32\n", PEOPLE.replace(",64,", ",32,"), settings);
+  test("are mirrored only if the setting says so, and then as counts", async () => {
+    const people = PEOPLE.replace(",64,", ",32,");
+    expect(linksOf(await read("a,b,32\n", people, settings))).not.toHaveProperty("a>b");
+    const inputs = await read("a,b,32\n", people, { ...settings, direction: "undirected" });
     expect(linksOf(inputs)).toMatchObject({ "b>a": RATES["b>a"], "a>b": 0.25 * (32 / 32) * 2 });
     expect(inputs.loaded.network.directed).toBe(true);
   });

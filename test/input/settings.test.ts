@@ -56,7 +56,7 @@ test.each([
   ['{"r0": null}', /"r0" must be .*not null/],
   ['{"top": 2.5}', /"top" must be a whole number, not 2.5/],
   ['{"awayShare": 50}', /at most 1, not 50/],
-  ['{"direction": "both"}', /"auto" or "directed" or "undirected" or "average", not "both"/],
+  ['{"direction": "both"}', /"auto" or "directed" or "undirected" or "average" or "sum", not "both"/],
   ['{"columns": {"source": 0}}', /"columns.source" must be at least 1/],
   ['{"simulation": true}', /"simulation" must be an object.*or false, not true/],
   ['{"simulation": {"samples": 1}}', /"simulation.samples" must be at least 2, not 1/],

@@ -93,13 +93,15 @@ test.each([
   ["a NUL", `${LONG}a\0,b,1\n`, /line 20002.*NUL/],
   ["a cut-off gzip file", gzipSync(LONG).subarray(0, 5000), /truncated-file.*gzip/],
   ["cut-off UTF-16", iconv.encode(`\ufeff${TEXT}`, "utf-16le").subarray(0, -1), /truncated-file/],
-  ["a workbook", bytes("PK\x03\x04", Buffer.alloc(50)), /unsupported-format.*Excel.*Save As/],
   ["an old workbook", bytes([0xd0, 0xcf, 0x11, 0xe0, 0xa1]), /Excel 97.*Save As/],
-  ["Parquet", "PAR1\x15\x04", /Parquet.*to_csv/],
   ["a NumPy array", bytes([0x93], "NUMPY"), /savetxt/],
   ["a web page", "<!DOCTYPE html>\n<html>", /web page/],
   ["JSON", '{"links": []}', /JSON/],
-  ["GraphML", '<?xml version="1.0"?>', /XML/],
+  ["GraphML", '<?xml version="1.0"?>\n<graphml xmlns="x">', /a GraphML file.*source, target and weight/],
+  ["GEXF", '<?xml version="1.0"?>\n<gexf version="1.3">', /a GEXF file/],
+  ["GML", 'Creator "made up"\ngraph\n[\n  node [ id 1 ]', /a GML file/],
+  ["Pajek under a comment", '% towns\n*Vertices 2\n1 "A"\n2 "B"\n*Edges\n1 2 2\n', /a Pajek file/],
+  ["an adjacency list", "a b c d\nb c\nc d\nd\n", /an adjacency list.*source, target and weight/],
   ["a Git LFS pointer", "version https://git-lfs.github.com/spec/v1\noid sha256:1\nsize 2\n", /git lfs pull/],
 ])("refuses %s", async (_, content, message) => {
   expect(await refusal(read(content))).toMatch(message);
@@ -128,7 +130,6 @@ describe("limits", () => {
     ["one endless line", "", "a,", /too-large.*4 MiB/],
     ["an endless quote", `${LONG}"`, "a\n", /too-large.*line 20002.*unclosed quote/],
     ["zeros", "", "\0", /NUL/],
-    ["endless blank lines", LONG, "\n", /too-large.*25,000,000 lines/],
     ["endless comments", LONG, "# x\n", /too-large.*1,000,000 comments/],
     ["endless rows of a matrix", "", `${"0,".repeat(999)}1\n`, /not-square/],
   ])("%s", async (_, start, piece, message) => {

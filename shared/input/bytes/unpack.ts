@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { pipeline } from "node:stream";
-import { inMebibytes, LIMITS } from "../limits.ts";
+import { inBytes, LIMITS } from "../limits.ts";
 import type { SourceLog } from "../source-log.ts";
 import type { InputFile } from "../types.ts";
 
@@ -11,7 +11,7 @@ export interface Peeked {
   /** The same bytes however the stream was cut into chunks. */
   readonly start: Buffer;
   /** Everything, the start included. Leaving it early does not close the stream. */
-  readonly chunks: AsyncIterable<Buffer>;
+  readonly chunks: AsyncGenerator<Buffer, void>;
 }
 
 /** Looks at the start of a stream without losing it. */
@@ -25,7 +25,7 @@ export async function peek(stream: AsyncIterator<Buffer>, length: number = START
     size += next.value.length;
   }
   const start = Buffer.concat(held, Math.min(size, length));
-  async function* chunks(): AsyncGenerator<Buffer> {
+  async function* chunks(): AsyncGenerator<Buffer, void> {
     yield* held.splice(0);
     for (let next = await stream.next(); !next.done; next = await stream.next()) yield next.value;
   }
@@ -34,6 +34,8 @@ export async function peek(stream: AsyncIterator<Buffer>, length: number = START
 
 /** One pass over a file, which gives its content, gunzipped if need be, and the digest of its stored bytes. */
 export class Unpacker {
+  /** Known once the content has begun. */
+  isGzipped = false;
   private readonly hash = createHash("sha256");
   private readonly file: InputFile;
   private readonly log: SourceLog;
@@ -47,7 +49,8 @@ export class Unpacker {
     const stored = this.limited(this.stored());
     try {
       const { start, chunks } = await peek(stored, 2);
-      yield* start[0] === 0x1f && start[1] === 0x8b ? this.limited(this.gunzipped(chunks)) : chunks;
+      this.isGzipped = start[0] === 0x1f && start[1] === 0x8b;
+      yield* this.isGzipped ? this.limited(this.gunzipped(chunks)) : chunks;
       // Gzip stops at padding, which the digest must still cover.
       while (!(await stored.next()).done);
     } finally {
@@ -72,7 +75,7 @@ export class Unpacker {
     for await (const chunk of chunks) {
       size += chunk.length;
       if (size > LIMITS.bytes) {
-        const problem = `it holds more than the limit of ${inMebibytes(LIMITS.bytes)} after decompression.`;
+        const problem = `it holds more than the limit of ${inBytes(LIMITS.bytes)} after decompression.`;
         throw this.log.error("too-large", `${problem} Leave out unused columns, or merge nodes.`);
       }
       yield chunk;

@@ -1,42 +1,25 @@
 import type { Settings } from "../../schema/settings.ts";
-import { isTotal, isWhole } from "../cell-text.ts";
-import { hasWord, wordSet } from "../detect/heading-words.ts";
+import { isWhole } from "../cell-text.ts";
 import type { End } from "../detect/link-headings.ts";
+import { isTotal, soundsLikeTotal, totalIds } from "../detect/total-words.ts";
 import { type Flows, isSameSum, type LinkList, lineOfNode } from "../network/flows.ts";
 import { quote } from "../wording.ts";
 
-const TOTAL_WORDS = wordSet(
-  "total totals totale totalt totaal totaux subtotal sum summe summa suma gesamt insgesamt zusammen all alle overall " +
-    "both ensemble tous toutes todos todas ambos tutti yhteensa ogolem итого всего",
-);
-const TOTAL_IDS = [
-  "total",
-  "totals",
-  "grand total",
-  "subtotal",
-  "totale",
-  "totalt",
-  "gesamt",
-  "insgesamt",
-  "summe",
-  "all",
-  "sum",
-];
-
 /** Fewer different weights than this add up by design in made-up networks, such as a wheel. */
 const FEWEST_VALUES = 3;
-
-/** "Total UK" and "All regions" do, but so does "All Saints": only the weights can tell. */
-export function soundsLikeTotal(text: string): boolean {
-  return hasWord(text, TOTAL_WORDS);
-}
 
 /**
  * The target that gets from every other node the sum of that node's other weights, and the source that gives likewise;
  * −1 where there is none. Ends are numbered below `size`.
  */
 export function summingNodes(links: LinkList, size: number): Record<End, number> {
-  const { given, taken, total } = sumsByNode(links, size);
+  const { source, target, weight, count } = links;
+  const [given, taken] = [new Float64Array(size), new Float64Array(size)];
+  for (let link = 0; link < count; link++) {
+    given[source[link]] += weight[link];
+    taken[target[link]] += weight[link];
+  }
+  const total = given.reduce((sum, each) => sum + each, 0);
   // Such a target takes as much as all the links that do not touch it. Its loop may hold the grand total, or nothing.
   const find = (own: Float64Array, other: Float64Array, end: End): number => {
     for (let node = 0; node < size; node++) {
@@ -46,21 +29,6 @@ export function summingNodes(links: LinkList, size: number): Record<End, number>
     return -1;
   };
   return { source: find(given, taken, "source"), target: find(taken, given, "target") };
-}
-
-function sumsByNode(
-  { source, target, weight, count }: LinkList,
-  size: number,
-): { given: Float64Array; taken: Float64Array; total: number } {
-  const given = new Float64Array(size);
-  const taken = new Float64Array(size);
-  let total = 0;
-  for (let link = 0; link < count; link++) {
-    given[source[link]] += weight[link];
-    taken[target[link]] += weight[link];
-    total += weight[link];
-  }
-  return { given, taken, total };
 }
 
 function addsUp(links: LinkList, size: number, node: number, end: End): boolean {
@@ -94,27 +62,31 @@ export function wholeSums({ source, target, weight, count }: LinkList, node: num
 /** Refuses a node that by its name or its weights is a total, and warns of one that may be. */
 export function checkTotals(flows: Flows, { format }: Settings): void {
   const { ids, links, log } = flows;
-  const refuse = (node: number, ifNode: string): never => {
-    const problem = `${quote(ids.id(node))} looks like a total, which would count every flow twice.`;
-    throw log.error("total-row", `${problem} Remove it or, if it is a node, ${ifNode}.`, lineOfNode(flows, node));
+  const refuse = (node: number, ifNode: string = "rename it"): void => {
+    const problem = `${quote(ids.id(node))} looks like a total, which would count every flow twice. Leave it out or, if it is a node, ${ifNode}.`;
+    log.contradict(["nodes"], { codes: ["total-row", "possible-totals"], problem, position: lineOfNode(flows, node) });
   };
-  for (const id of new Set(TOTAL_IDS.flatMap(spellings))) {
-    const node = ids.find(id);
-    if (node < 0) continue;
-    if (isTotal(id) || (links.count > 4 && wholeSums(links, node).includes(true))) refuse(node, "rename it");
-  }
+  const named = [...totalIds()].map((id) => ids.find(id)).filter((node) => node >= 0);
+  const total = named.find(
+    (node) => isTotal(ids.id(node)) || (links.count > 4 && wholeSums(links, node).includes(true)),
+  );
+  if (total !== undefined) refuse(total);
 
   const { source, target } = summingNodes(links, ids.size);
   const last = ids.size - 1;
   const endsInSums =
     flows.kind === "matrix" && last > 2 && isWhole(ids.id(last)) && wholeSums(links, last).every(Boolean);
-  for (const node of new Set([source, target, endsInSums ? last : -1].filter((each) => each >= 0))) {
+  for (const node of new Set([source, target, endsInSums ? last : -1].filter((each) => each >= 0 && each !== total))) {
     const id = ids.id(node);
-    if (soundsLikeTotal(id)) refuse(node, "rename it");
-    if (!(endsInSums && node === last) && !hasVariedWeights(links, node)) continue;
-    if (source === target && !isWhole(id) && format === undefined)
+    if (soundsLikeTotal(id)) refuse(node);
+    else if (!(endsInSums && node === last) && !hasVariedWeights(links, node)) continue;
+    else if (source === target && !isWhole(id) && format === undefined)
       refuse(node, `set "format" to "${flows.kind === "list" ? "edge-list" : "labelled-matrix"}"`);
-    log.note("possible-totals", `the weights of ${quote(id)} are the sums of the others. If it is a total, remove it.`);
+    else
+      log.note(
+        "possible-totals",
+        `the weights of ${quote(id)} are the sums of the others. If it is a total, remove it.`,
+      );
   }
 }
 
@@ -124,9 +96,4 @@ function hasVariedWeights({ source, target, weight, count }: LinkList, node: num
     if ((source[link] === node) !== (target[link] === node)) values.add(weight[link]);
   }
   return values.size >= FEWEST_VALUES;
-}
-
-function spellings(word: string): string[] {
-  const capital = (letter: string): string => letter.toUpperCase();
-  return [word, word.toUpperCase(), word.replace(/^./, capital), word.replace(/\b./g, capital)];
 }

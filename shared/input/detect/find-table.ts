@@ -1,13 +1,12 @@
 import { isNumber, isWord } from "../cell-text.ts";
-import type { HeadRow, TableFile } from "../sources/csv/csv-source.ts";
 import { SEPARATOR_LINE } from "../sources/csv/delimiter.ts";
-import { COMMENT } from "../sources/csv/rows.ts";
-import { counted, listed, quote } from "../wording.ts";
+import { COMMENT, type HeadRow, type TableSource } from "../sources/table-source.ts";
+import { listed, quote } from "../wording.ts";
 import { type Cells, columnOf, filledWidth } from "./heading-row.ts";
 import { type HeadingTest, TableSearch } from "./table-search.ts";
 
 export interface Table {
-  readonly file: TableFile;
+  readonly file: TableSource;
   /** The empty columns to the left of the table, which no other column number here counts. */
   readonly margin: number;
   readonly width: number;
@@ -34,7 +33,35 @@ export interface Column {
 }
 
 /** Finds in the head of a file where the table starts, how wide it is, and whether it has headings. */
-export function findTable(file: TableFile, knownHeadings: HeadingTest): Table {
+export function findTable(file: TableSource, knownHeadings: HeadingTest): Table {
+  const table = file.headings ? declaredTable(file, file.headings.length) : searchTable(file, knownHeadings);
+  const { headings, headingLine } = table;
+  const ground = file.headings ? "declared" : headings && knownHeadings(headings) ? "named" : "only reading";
+  const reading = file.headings ? "those of the format" : headings ? `${file.log.unit} ${headingLine}` : "none";
+  file.log.choose("headings", { ground, reading });
+  file.log.table = table;
+  return table;
+}
+
+/** A table whose format says what its columns are, and from which line on it has rows. */
+export function declaredTable(file: TableSource, width: number, firstLine: number = 0): Table {
+  const rows = file.head.filter(({ mark, line }) => mark !== COMMENT && line >= firstLine);
+  const headings = file.headings?.map((heading) => heading.normalize());
+  const [sample, sampleLines] = [rows.map(({ cells }) => cells), rows.map(({ line }) => line)];
+  return {
+    file,
+    margin: 0,
+    width,
+    headings,
+    firstLine: rows[0]?.line ?? firstLine,
+    sample,
+    sampleLines,
+    sampleIsAll: file.headIsAll,
+    above: [],
+  };
+}
+
+function searchTable(file: TableSource, knownHeadings: HeadingTest): Table {
   const margin = leftMargin(file.head);
   const rows = file.head
     .filter(({ mark, cells }) => mark !== COMMENT && !SEPARATOR_LINE.test(cells.join(file.delimiter)))
@@ -79,7 +106,12 @@ export function findTable(file: TableFile, knownHeadings: HeadingTest): Table {
 export function withFirstRowAsHeadings(table: Table): Table {
   const [headings, ...sample] = table.sample;
   const [headingLine, ...sampleLines] = table.sampleLines;
+  table.file.log.choose("headings", { ground: "only reading", reading: `${table.file.log.unit} ${headingLine}` });
   return { ...table, headings, headingLine, sample, sampleLines, firstLine: headingLine + 1 };
+}
+
+export function allColumns({ width }: Table): number[] {
+  return Array.from({ length: width }, (_, column) => column);
 }
 
 export function sampleColumns({ width, headings, sample }: Table): Column[] {
@@ -95,23 +127,30 @@ export function columnName({ headings, margin }: Table, column: number): string 
   return headings?.[column] ? quote(headings[column]) : `column ${margin + column + 1}`;
 }
 
+/** The candidates for a role, each with its first value. */
+export function listedColumns(table: Table, columns: readonly Column[]): string {
+  const shown = columns
+    .slice(0, 12)
+    .map(
+      ({ index, cells: [cell = ""] }) =>
+        `${columnName(table, index)} (${isNumber(cell) ? cell.slice(0, 20) : quote(cell.slice(0, 20))})`,
+    );
+  return listed(shown, columns.length, 12);
+}
+
 /** A sentence for the end of a notice, or nothing. */
 export function ignoredColumns(table: Table, columns: readonly number[]): string {
   return columns.length > 0 ? ` Ignored ${listed(columns.map((column) => columnName(table, column)))}.` : "";
 }
 
-export function noteRowsAbove({ above, file }: Table): void {
-  if (above.length === 0) return;
-  const examples = above.slice(0, 2).map(({ cells }) => quote(cells.filter(Boolean).join(" ")));
-  file.log.note(
-    "skipped-rows",
-    `skipped ${counted(above.length, "line")} above the table: ${listed(examples, above.length)}.`,
-  );
-}
-
-/** Among numbers alone, an empty first column is part of a matrix. */
+/** Among numbers alone, an empty first column may be part of a matrix that leaves its zeros empty. */
 function leftMargin(head: readonly HeadRow[]): number {
-  const rows = head.filter(({ cells }) => cells.filter(Boolean).length > 1);
-  const margin = Math.min(...rows.map(({ cells }) => cells.findIndex(Boolean)));
-  return margin > 0 && rows.some(({ cells }) => cells.some(isWord)) ? margin : 0;
+  const rows = head
+    .map(({ cells }) => cells.slice(0, filledWidth(cells)))
+    .filter((cells) => cells.filter(Boolean).length > 1);
+  const margin = Math.min(...rows.map((cells) => cells.findIndex(Boolean)));
+  if (margin === 0 || rows.length === 0) return 0;
+  const isFull =
+    rows.length > 2 && rows.every((cells) => cells.length === rows[0].length && cells.slice(margin).every(Boolean));
+  return isFull || rows.some((cells) => cells.some(isWord)) ? margin : 0;
 }

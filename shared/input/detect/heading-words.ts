@@ -22,12 +22,13 @@ export function hasWord(heading: string, words: ReadonlySet<string>): boolean {
 
 export const ID_WORDS = wordSet("id ids idx index code key node nodes vertex geoid geocode fips iata no number");
 export const NAME_WORDS = wordSet("name label");
+export const SIZE_WORDS = wordSet("pop population");
 export const COORDINATE_WORDS = wordSet("lat latitude lon lng long longitude easting northing x y");
 export const CALENDAR_WORDS = wordSet("date datetime timestamp time year month week weekday day hour period t");
 
 /** What pandas, R and spreadsheets call a column of row numbers. */
 export function isRowNumberHeading(heading: string): boolean {
-  return /^(|#|unnamed: ?0(\.\d)?|x|\.\.\.1|index|level_0|row|rownames?|row[._ ]?(names|number|id)|no\.?|nr)$/i.test(
+  return /^(|#|unnamed: ?0(\.\d)?|x|\.\.\.1|index|level_0|__index_level_\d__|row|rownames?|row[._ ]?(names|number|id)|no\.?|nr)$/i.test(
     heading,
   );
 }

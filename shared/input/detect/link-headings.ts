@@ -1,5 +1,14 @@
 import type { Cells } from "./heading-row.ts";
-import { CALENDAR_WORDS, COORDINATE_WORDS, hasWord, ID_WORDS, NAME_WORDS, wordSet, wordsOf } from "./heading-words.ts";
+import {
+  CALENDAR_WORDS,
+  COORDINATE_WORDS,
+  hasWord,
+  ID_WORDS,
+  NAME_WORDS,
+  SIZE_WORDS,
+  wordSet,
+  wordsOf,
+} from "./heading-words.ts";
 
 export type End = "source" | "target";
 
@@ -38,7 +47,13 @@ export const WEIGHT_WORDS = wordSet(
   "weight weights w rate rates beta flow flows flux count counts amount value volume trips commuters passengers " +
     "travellers travelers visitors contacts frequency freq strength ratio share probability gewicht anzahl poids peso viajes",
 );
-const SIZE_WORDS = wordSet("pop population");
+/** Beside an end or as the weight, these say that something moves, and so one way. */
+const MOVEMENT_WORDS = wordSet(
+  "flow flows trips commuters passengers travellers travelers visitors migrants movements moves animals transfers shipments viajes",
+);
+const DISTANCE_WORDS = wordSet(
+  "dist distance distances distanz distancia entfernung length km kilometers kilometres miles meters metres",
+);
 
 type Family = (typeof FAMILIES)[number];
 
@@ -76,6 +91,34 @@ export function endPairs(headings: Cells): EndPair[] {
     }
   }
   return best;
+}
+
+/**
+ * What the headings say of the order of the ends: that something moves from one to the other, as with origin and
+ * destination; only which comes first, as with source and target; or that they are "peers", as with i and j.
+ */
+export function orderOfEnds(
+  headings: Cells,
+  ends: readonly number[],
+  weight?: number,
+): "movement" | "named" | "peers" | undefined {
+  const [first, second] = ends.map((column) => headings[column] ?? "");
+  const pair = endPairs([first, second])[0];
+  if (!pair && !endOf(first) && !endOf(second)) return undefined;
+  const says = (words: string): boolean => hasWord(`${first} ${second}`, wordSet(words));
+  if (says("ego") || (pair && ["weak", "numbered"].includes(pair.strength) && !says("start o h res dep")))
+    return "peers";
+  const isBare =
+    says("source src quelle target tgt trg") || (pair?.strength === "plain" && says("from von fran fra desde"));
+  return isBare && !hasWord(headings[weight ?? -1] ?? "", MOVEMENT_WORDS) ? "named" : "movement";
+}
+
+export function soundsLikeDistance(heading: string): boolean {
+  const words = wordsOf(heading.replace(/(dist(ance)?)(km|m|mi)$/i, "$1 $3"));
+  return (
+    words.some((word) => DISTANCE_WORDS.has(word)) &&
+    !words.some((word) => WEIGHT_WORDS.has(word) || /^inv(erse)?$/.test(word))
+  );
 }
 
 /** The end that a heading names without the help of a partner. */

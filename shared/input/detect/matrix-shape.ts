@@ -53,7 +53,8 @@ export function shapeUnderNumbers(table: Table, format: Settings["format"]): Mat
   const [corner, ...labels] = first;
   const rowLabels = columnOf(below, 0);
   if (format === "labelled-matrix" && !isText(rowLabels)) {
-    const hasRowLabels = sampleIsAll ? below.length === width - 1 : labelsMatch(rowLabels, labels);
+    const hasRowLabels =
+      isWord(corner) || corner === "" || (sampleIsAll ? below.length === width - 1 : labelsMatch(rowLabels, labels));
     return hasRowLabels ? WITH_ROW_LABELS : WITHOUT_ROW_LABELS;
   }
   if (format !== undefined || below.length < 2 || first.some(isFraction)) return undefined;
@@ -66,7 +67,7 @@ export function shapeUnderNumbers(table: Table, format: Settings["format"]): Mat
       throw ambiguous(table, "its first row and column could be labels or weights", '"labelled-matrix" or "matrix"');
     if (likeIds || (labels.length > 3 && isIncreasing(labels))) {
       const remedy = 'If they are labels, set "format" to "labelled-matrix".';
-      file.log.note("first-row", `took the first row and column for weights. ${remedy}`);
+      file.log.doubt(["layout"], "first-row", `took the first row and column for weights. ${remedy}`);
     }
     return undefined;
   }
@@ -78,7 +79,10 @@ export function shapeUnderNumbers(table: Table, format: Settings["format"]): Mat
 }
 
 /** Where the labels and values lie, if the table is a matrix whose two sides do not name each other. */
-export function shapeByPosition({ headings, sample, sampleIsAll, width }: Table): MatrixShape {
+export function shapeByPosition(
+  { headings, sample, sampleIsAll, width }: Table,
+  format: Settings["format"],
+): MatrixShape {
   const first = columnOf(sample, 0);
   if (width === 1) return WITHOUT_ROW_LABELS;
   if (isText(first)) return WITH_ROW_LABELS;
@@ -87,7 +91,7 @@ export function shapeByPosition({ headings, sample, sampleIsAll, width }: Table)
   const hasCorner =
     corner === "" || (isWord(corner) && isNumber(label)) || (isRowNumberHeading(corner) && isCounter(first));
   const isOneColumnTooMany = sampleIsAll && width === sample.length + 1 && areDistinct(first);
-  return corner === "" || (width > LIST_WIDTH && (hasCorner || isOneColumnTooMany))
+  return corner === "" || ((width > LIST_WIDTH || format === "labelled-matrix") && (hasCorner || isOneColumnTooMany))
     ? WITH_ROW_LABELS
     : WITHOUT_ROW_LABELS;
 }
@@ -117,10 +121,8 @@ function isSmallMatrix(table: Table, values: readonly Cells[], labelColumn: numb
   if (hasNames && values.length === 1) return false;
   if (isHollow || isSymmetric || hasNames || hasFractionalIds(values)) return true;
   if (!headings) {
-    file.log.note(
-      "square-table",
-      'a square table of numbers is a matrix. If it is an edge list, set "format" to "edge-list".',
-    );
+    const problem = "took the square table of numbers for a matrix, but it could be an edge list.";
+    file.log.doubt(["layout"], "square-table", `${problem} Set "format" to "matrix" or "edge-list".`);
     return true;
   }
   throw ambiguous(table, "it could be a matrix under its column labels, or an edge list", '"matrix" or "edge-list"');

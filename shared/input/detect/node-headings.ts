@@ -22,25 +22,33 @@ const QUANTITY_WORDS: Readonly<Record<Quantity, readonly string[]>> = {
   curingRate: ["rate", "rates"],
   cost: ["cost", "costs", "price"],
   population: ["population", "pop", "residents", "inhabitants", "popestimate"],
-  initial: [
-    "initial",
-    "init",
-    "x",
-    "initial level",
-    "initial share",
-    "initial infected",
-    "initial infection",
-    "initial prevalence",
-  ],
+  initial: ["initial", "init", "x"],
   transmission: ["transmission", "transmission rate", "infection rate", "beta", "β"],
   maxBudget: ["maxbudget"],
   lat: ["lat", "latitude"],
   lon: ["lon", "lng", "long", "longitude"],
 };
 
-/** Whether the heading names the curing rate in so many words. */
+/**
+ * How plainly a heading names the curing rate: 3 as a whole or with the word rate, as "delta" and "flu recovery rate" do;
+ * 2 if it is only "rate"; 1 by one word among others, as "delta_flu" does; else 0, as for "delta_cases".
+ */
+export function curingClaim(heading: string): number {
+  const words = namingWords(heading);
+  const saysRate = hasWord(heading, wordSet("rate rates"));
+  if (!hasWord(heading, CURING_WORDS)) return /^rates?$/.test(words.join()) ? 2 : 0;
+  if (/cost|price/i.test(heading) || isDurationHeading(heading)) return 0;
+  if (words.every((word) => CURING_WORDS.has(word) || word.startsWith("rate"))) return 3;
+  if (saysRate && !hasWord(heading, wordSet("delta gamma δ γ"))) return 3;
+  return saysRate || !hasWord(heading, OTHER_FIGURES) ? 1 : 0;
+}
+
 export function isCuringHeading(heading: string): boolean {
-  return hasWord(heading, CURING_WORDS) && !/cost|price/i.test(heading) && !isDurationHeading(heading);
+  return curingClaim(heading) % 2 === 1;
+}
+
+function namingWords(heading: string): string[] {
+  return wordsOf(heading.replace(/[([].*/, "")).filter((word) => !FILLERS.has(word) && !/^\d+$/.test(word));
 }
 
 /** "recovery_days" and "infectious period" are durations; "recovery per day" and "rate (1/days)" are not. */
@@ -67,10 +75,10 @@ export function quantityMentioned(heading: string): Quantity | undefined {
 export function quantityOf(heading: string): Quantity | undefined {
   if (isCuringHeading(heading)) return "curingRate";
   if (/^max(imum)? budget\b/.test(wordsOf(heading).join(" "))) return "maxBudget";
-  const bare = heading.replace(/[([].*/, "");
-  const words = wordsOf(bare).filter((word) => !FILLERS.has(word) && !/^\d+$/.test(word));
-  const name = words.join(" ").replace(/^(curing|cure) /, "");
+  const name = namingWords(heading)
+    .join(" ")
+    .replace(/^(curing|cure) |(?<=^initial) (level|share|infected|infection|prevalence)$/, "");
   // The initial level is x0; a plain x is R's name for any column.
-  if (name === "x" && !/0/.test(bare)) return undefined;
+  if (name === "x" && !/^[^([]*0/.test(heading)) return undefined;
   return (Object.keys(QUANTITY_WORDS) as Quantity[]).find((quantity) => QUANTITY_WORDS[quantity].includes(name));
 }

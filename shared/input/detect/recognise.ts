@@ -1,12 +1,11 @@
 import type { Settings } from "../../schema/settings.ts";
-import { isNumber, isYear } from "../cell-text.ts";
-import { checkTotals } from "../checks/totals.ts";
-import type { Flows } from "../network/flows.ts";
-import { readEdgeList } from "../readers/edge-list.ts";
-import { readMatrix } from "../readers/matrix.ts";
-import { isMatrixMarket, readMatrixMarket } from "../readers/matrix-market.ts";
-import { columnsHeaded, namesColumns, SWAPPED_FILES } from "../select/link-columns.ts";
-import type { TableFile } from "../sources/csv/csv-source.ts";
+import { EXPORT_LINKS } from "../bytes/foreign-formats.ts";
+import { areDistinct, isNumber, isYear } from "../cell-text.ts";
+import { namesColumns } from "../select/link-columns.ts";
+import { SWAPPED_FILES } from "../select/link-ends.ts";
+import { columnsHeaded } from "../select/named-columns.ts";
+import type { Ground } from "../source-log.ts";
+import { PLAIN, type TableSource } from "../sources/table-source.ts";
 import { listed, quote } from "../wording.ts";
 import { findTable, type Table, withFirstRowAsHeadings } from "./find-table.ts";
 import { type Cells, columnOf, isNumeric, isText } from "./heading-row.ts";
@@ -29,42 +28,53 @@ interface Layout {
   readonly matrix?: MatrixShape;
 }
 
-/** Recognises the layout of an adjacency file by its content, and reads it. */
-export async function readAdjacency(file: TableFile, settings: Settings): Promise<Flows> {
-  const flows = await readLayout(file, settings);
-  checkTotals(flows, settings);
-  return flows;
-}
-
-async function readLayout(file: TableFile, settings: Settings): Promise<Flows> {
-  if (isMatrixMarket(file) || settings.format === "matrix-market") return readMatrixMarket(file);
-  const { table, matrix } = recognise(findTable(file, linkHeadingTest(settings)), settings);
-  return matrix ? readMatrix(table, matrix, settings) : readEdgeList(table, settings);
+/** Finds the table of an adjacency file, and tells a list from a matrix. */
+export function recognise(file: TableSource, settings: Settings): Layout {
+  const found = findTable(file, linkHeadingTest(settings));
+  const { table, matrix, ground } = layoutOf(found, settings);
+  const isLabelled = table !== found || (matrix?.labelColumn !== undefined && table.headings !== undefined);
+  const format = settings.format ?? (matrix ? (isLabelled ? "labelled-matrix" : "matrix") : "edge-list");
+  const isGuess = file.log.choices.get("layout")?.ground === "guessed";
+  file.log.choose("layout", {
+    ground: settings.format ? "declared" : isGuess ? "guessed" : ground,
+    reading: format.replace("-", " "),
+    pin: { format },
+  });
+  file.log.table = table;
+  return { table, matrix };
 }
 
 /** From the strongest evidence to the weakest: the settings, labels on both sides, the headings' words, the shape. */
-function recognise(table: Table, { format, columns = {} }: Settings): Layout {
-  if (format === "edge-list" || (format === undefined && namesColumns(columns)) || table.sample.length === 0)
-    return { table };
+function layoutOf(table: Table, { format, columns = {}, where }: Settings): Layout & { ground: Ground } {
+  if (format === "edge-list" || (!format && namesColumns(columns)) || table.sample.length === 0)
+    return { table, ground: "declared" };
   const { headings } = table;
   const labelled = headings ? shapeByLabels(table, headings) : shapeUnderNumbers(table, format);
-  if (labelled) return { table: headings ? table : withFirstRowAsHeadings(table), matrix: labelled };
-  if (headings && format === undefined) {
-    if (endPairs(headings).length > 0) return { table };
+  if (labelled)
+    return { table: headings ? table : withFirstRowAsHeadings(table), matrix: labelled, ground: "only reading" };
+  if (headings && !format) {
+    if (endPairs(headings).length > 0) return { table, ground: "named" };
     refuseCuringTable(table, headings);
   }
-  // To count each row as 1 says that a table which could be either is a list.
-  if (format === undefined && columns.weight === null && table.width <= LIST_WIDTH) return { table };
-  const matrix = shapeByPosition(table);
-  return format !== undefined || isMatrix(table, matrix) ? { table, matrix } : { table };
+  // To count each row as 1, or to choose among the rows, says that a table which could be either is a list.
+  if (!format && (columns.weight === null || where) && table.width <= LIST_WIDTH) return { table, ground: "declared" };
+  const matrix = shapeByPosition(table, format);
+  return { table, matrix: format || isMatrix(table, matrix) ? matrix : undefined, ground: "only reading" };
 }
 
-function linkHeadingTest({ columns = {} }: Settings): HeadingTest {
-  const names = Object.values(columns).flatMap((name) =>
-    typeof name === "string" && (!isNumber(name) || isYear(name)) ? name : [],
-  );
+/** Whether a row holds all the headings that these settings name. */
+export function holdsNames(cells: Cells, settings: readonly unknown[]): boolean {
+  const names = settings
+    .flat()
+    .filter((name) => typeof name === "string")
+    .filter((name) => !/^[\d,]+$/.test(name) || isYear(name));
+  const isThere = (name: string): boolean => columnsHeaded(cells, name).length > 0;
+  return names.length > 0 && names.every((name) => isThere(name) || name.split(",").every(isThere));
+}
+
+function linkHeadingTest({ columns = {}, where = {} }: Settings): HeadingTest {
   return (cells) => {
-    if (names.length > 0 && names.every((name) => columnsHeaded(cells, name).length > 0)) return "sure";
+    if (holdsNames(cells, [...Object.values(columns), ...Object.keys(where)])) return "sure";
     const strength = endPairs(cells)[0]?.strength;
     if (strength === "plain" && cells.filter(isNumber).every(isYear)) return "sure";
     const namesEnds = strength !== undefined && strength !== "numbered";
@@ -80,4 +90,20 @@ function refuseCuringTable({ file, headingLine, width, sample }: Table, headings
   if (!isValuePerNode && !namesCuring) return;
   const problem = `the headings ${listed(headings.map(quote))} are like those of a curing file: the files are swapped, or a column is missing.`;
   throw file.log.error("swapped-files", `${problem} ${SWAPPED_FILES}`, headingLine);
+}
+
+/** Rows of many lengths, each a node of its own and then other nodes, are no table, whatever they seem in part. */
+export function refuseAdjacencyList({ head, log, headIsAll }: TableSource): void {
+  const rows = head.filter(({ mark }) => mark === PLAIN).map(({ cells }) => cells);
+  const nodes = columnOf(rows, 0).map((cell) => cell.replace(/:$/, ""));
+  const neighbours = rows.flatMap((cells) => cells.slice(1)).filter(Boolean);
+  const lengths = rows.map(({ length }) => length);
+  // Rows that grow by one are the triangle of a matrix.
+  const changes = lengths.filter((length, k) => k > 0 && length !== lengths[k - 1] && length !== k + 1).length;
+  if (new Set(lengths).size < 3 || changes < rows.length / 3 || !areDistinct(nodes) || !rows.every(areDistinct)) return;
+  const known = new Set(nodes);
+  if (neighbours.filter((cell) => (headIsAll ? known.has(cell) : /^\w+$/.test(cell))).length <= neighbours.length / 2)
+    return;
+  const problem = "this is an adjacency list, with a node and its neighbours on each line, which cannot be read.";
+  throw log.error("unsupported-format", `${problem} ${EXPORT_LINKS}`);
 }

@@ -1,8 +1,8 @@
-import { areDistinct, isIncreasing, isNumber, isRemark, isTotal, isWhole, isWord, isYear } from "../cell-text.ts";
-import type { HeadRow, TableFile } from "../sources/csv/csv-source.ts";
+import { areDistinct, isIncreasing, isNumber, isRemark, isWhole, isWord, isYear } from "../cell-text.ts";
 import { splitLine } from "../sources/csv/delimiter.ts";
-import { COMMENT, MARKED, PLAIN } from "../sources/csv/rows.ts";
+import { COMMENT, type HeadRow, MARKED, PLAIN, type TableSource } from "../sources/table-source.ts";
 import { type Cells, columnOf, filledWidth, labelsMatch, looksLikeHeadings } from "./heading-row.ts";
+import { isTotal } from "./total-words.ts";
 
 /** How far down the headings may lie, comments aside. */
 const MOST_TITLE_ROWS = 40;
@@ -17,7 +17,7 @@ export type HeadingTest = (cells: Cells) => "sure" | "likely" | undefined;
 export class TableSearch {
   /** The usual number of cells in a row. */
   readonly width: number;
-  private readonly file: TableFile;
+  private readonly file: TableSource;
   private readonly rows: readonly HeadRow[];
   private readonly knownHeadings: HeadingTest;
   /** By row, whether it has the table's shape. */
@@ -25,7 +25,7 @@ export class TableSearch {
   /** Whether ids such as "Zone 1: North" look like remarks here. */
   private readonly idsHaveColons: boolean;
 
-  constructor(file: TableFile, rows: readonly HeadRow[], knownHeadings: HeadingTest) {
+  constructor(file: TableSource, rows: readonly HeadRow[], knownHeadings: HeadingTest) {
     this.file = file;
     this.rows = rows;
     this.knownHeadings = knownHeadings;
@@ -184,7 +184,7 @@ export class TableSearch {
 
   /** NumPy and SNAP put their headings in the last comment above the data. */
   private headingInComment(start: number): HeadRow | undefined {
-    const { head, delimiter } = this.file;
+    const { head, delimiter = "," } = this.file;
     const comment = head.findLast(({ line }) => line < this.rows[start].line);
     if (comment?.mark !== COMMENT) return undefined;
     const cells = splitLine(comment.cells[0].replace(/^[#%]+ */, ""), delimiter);

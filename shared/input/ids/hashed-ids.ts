@@ -1,5 +1,18 @@
-import type { Rows } from "../sources/csv/rows.ts";
 import { withRoom } from "../with-room.ts";
+
+/** Spare bytes after the text of cells, so that whole words can be loaded from its end. */
+export const SLACK = 16;
+
+/** A column as UTF-8. The cell of a row is entry `entry[row] + offset` of `start` and `end`. */
+export interface Spans {
+  readonly view: DataView;
+  readonly start: Int32Array;
+  readonly end: Int32Array;
+  readonly entry: Int32Array;
+  readonly offset: number;
+  /** Whether `start` and `end` list distinct values, and serve many batches. */
+  readonly isDictionary?: boolean;
+}
 
 /** A slot is three words of key and the node plus one, so that a look-up touches one cache line. */
 const SLOT = 4;
@@ -57,12 +70,12 @@ export class HashedIds {
    * Brings the slots of a column's short ids into the cache, writing over `scratch`, which has an entry for each row.
    * With no branch among the loads, the processor waits for many of them at once.
    */
-  prefetch({ view, first, start, end }: Rows, column: number, scratch: Int32Array): void {
+  prefetch({ view, start, end, entry, offset }: Spans, scratch: Int32Array): void {
     const { slots } = this;
     if (slots.length <= CACHED_WORDS) return;
     for (let row = 0; row < scratch.length; row++) {
-      const from = start[first[row] + column];
-      const length = Math.min(end[first[row] + column] - from, SHORT);
+      const from = start[entry[row] + offset];
+      const length = Math.min(end[entry[row] + offset] - from, SHORT);
       const hash = hashOf(wordAt(view, from, length), wordAt(view, from + 4, length - 4), lastWord(view, from, length));
       scratch[row] = hash & (slots.length - SLOT);
     }

@@ -1,9 +1,8 @@
-import { inMebibytes, LIMITS } from "../limits.ts";
+import { inBytes, LIMITS } from "../limits.ts";
 import type { SourceLog } from "../source-log.ts";
-import { type Rows, SLACK } from "../sources/csv/rows.ts";
 import { withRoom } from "../with-room.ts";
 import { grouped, quote } from "../wording.ts";
-import { HashedIds } from "./hashed-ids.ts";
+import { HashedIds, SLACK, type Spans } from "./hashed-ids.ts";
 import { NumberedIds } from "./numbered-ids.ts";
 
 /** One spelling for what looks the same: composed accents, plain spaces, no stray byte-order mark. */
@@ -47,22 +46,34 @@ export class IdTable {
     return this.asText.slice(start, end);
   }
 
-  /** −1 if there is no such node. */
-  find(id: string): number {
-    const length = this.toScratch(canonicalId(id));
-    return length > LIMITS.idBytes ? -1 : this.nodeOf(this.scratchView, 0, length);
+  /** The ids of the first nodes. */
+  first(most: number): string[] {
+    return Array.from({ length: Math.min(this.size, most) }, (_, node) => this.id(node));
   }
 
-  /** Stores the node of each row's cell from `out[offset]` on, or −1 where its spelling is new. */
-  findColumn(rows: Rows, column: number, out: Int32Array, offset: number): void {
-    const { view, first, start, end, count } = rows;
+  /** −1 if there is no such node. Lowering `size` forgets the last nodes. */
+  find(id: string): number {
+    const length = this.toScratch(canonicalId(id));
+    const node = length > LIMITS.idBytes ? -1 : this.nodeOf(this.scratchView, 0, length);
+    return node < this.size ? node : -1;
+  }
+
+  /** The first node whose id holds that text, or −1. */
+  findHolding(text: string): number {
+    const at = Buffer.from(this.bytes.buffer, 0, this.offsets[this.size]).indexOf(text);
+    return at < 0 ? -1 : this.offsets.findIndex((offset) => offset > at) - 1;
+  }
+
+  /** Fills `nodes` with the node of each row's cell, or −1 where its spelling is new. */
+  findColumn(spans: Spans, nodes: Int32Array): void {
+    const { view, start, end, entry, offset } = spans;
     const { numbered, hashed } = this;
-    const nodes = out.subarray(offset, offset + count);
+    const count = nodes.length;
     if (this.numbers.length < count) this.numbers = new Int32Array(count);
     const { numbers } = this;
-    hashed.prefetch(rows, column, nodes);
+    hashed.prefetch(spans, nodes);
     for (let row = 0; row < count; row++) {
-      const cell = first[row] + column;
+      const cell = entry[row] + offset;
       numbers[row] = numbered.numberOf(view, start[cell], end[cell]);
       if (numbers[row] < 0) nodes[row] = hashed.nodeOf(view, start[cell], end[cell]);
     }
@@ -86,17 +97,18 @@ export class IdTable {
   }
 
   /** The node of that row's cell, which is added if new. */
-  addCell(rows: Rows, row: number, column: number, log: SourceLog): number {
-    const { view, bytes } = rows;
-    const start = rows.start[rows.first[row] + column];
-    const end = rows.end[rows.first[row] + column];
+  addCell(spans: Spans, row: number, log: SourceLog, position: number): number {
+    const { view } = spans;
+    const start = spans.start[spans.entry[row] + spans.offset];
+    const end = spans.end[spans.entry[row] + spans.offset];
     const known = this.nodeOf(view, start, end);
     if (known >= 0) return known;
     let bits = 0;
-    for (let at = start; at < end; at++) bits |= bytes[at];
-    const isCanonical = bits < 0x80 && end > start && bytes[start] > 0x20 && end - start <= LIMITS.idBytes;
-    if (isCanonical && this.size > 0) return this.append(view, start, end, log);
-    const node = this.add(rows.text(row, column), log, rows.line[row]);
+    for (let at = start; at < end; at++) bits |= view.getUint8(at);
+    const isTrimmed = end > start && view.getUint8(start) > 0x20 && view.getUint8(end - 1) > 0x20;
+    if (bits < 0x80 && isTrimmed && end - start <= LIMITS.idBytes && this.size > 0)
+      return this.append(view, start, end, log);
+    const node = this.add(Buffer.from(view.buffer, view.byteOffset + start, end - start).toString(), log, position);
     // Remember another spelling of the id too, while there is room, so that it is normalized only once.
     const hasRoom = this.otherSpellings < LIMITS.nodes && this.hashed.byteLength < LIMITS.nameBytes;
     if (hasRoom && this.nodeOf(view, start, end) < 0) {
@@ -120,7 +132,7 @@ export class IdTable {
     const from = this.offsets[node];
     const to = from + end - start;
     if (node >= LIMITS.nodes || to > LIMITS.nameBytes) {
-      const limit = `${grouped(LIMITS.nodes)} nodes, or ${inMebibytes(LIMITS.nameBytes)} of ids`;
+      const limit = `${grouped(LIMITS.nodes)} nodes, or ${inBytes(LIMITS.nameBytes)} of ids`;
       throw log.error("too-large", `it has more than the limit of ${limit}. Merge nodes, or split the network.`);
     }
     if (to > this.bytes.length) this.bytes = withRoom(this.bytes, to);

@@ -3,7 +3,6 @@ import type { Settings } from "../../schema/settings.ts";
 import type { IdTable } from "../ids/id-table.ts";
 import { likelyCause } from "../ids/likely-cause.ts";
 import { InputError } from "../input-error.ts";
-import { namesColumns } from "../select/link-columns.ts";
 import type { LoadedNetwork, NodeDirectory } from "../types.ts";
 import { quote } from "../wording.ts";
 import type { Flows } from "./flows.ts";
@@ -22,25 +21,11 @@ export interface Parts {
 
 /** The last two steps, the same for files and for data in memory: join by id, and turn flows into rates. */
 export function assemble({ flows, linked, rows, notices }: Parts, settings: Settings): LoadedNetwork {
-  if (flows.kind === "matrix") applyColumnsToMatrix(flows, settings);
   const values = joinNodes(flows, linked, rows, settings);
   checkRecordedNodes(flows.ids, settings);
   const { curingRate, cost, population, initial, maxBudget } = values;
   const network = { ...flowsToRates(flows, values, settings), curingRate, cost, population, initial, maxBudget };
   return { network, nodes: directory(flows.ids, values), notices };
-}
-
-/** A matrix has no columns to name, but it can be unweighted. */
-function applyColumnsToMatrix({ links, log }: Flows, { columns = {} }: Settings): void {
-  if (namesColumns(columns)) {
-    log.note(
-      "columns-not-used",
-      'it is a matrix, so the names in "columns" were not used. To turn it, set "transpose".',
-    );
-  }
-  if (columns.weight !== null) return;
-  for (let link = 0; link < links.count; link++) links.weight[link] = Math.sign(links.weight[link]);
-  log.note("unweighted", 'counted each entry above zero as 1, as "columns" says.');
 }
 
 /** A function of its own, so that the closures do not keep the list of links alive. */
@@ -57,7 +42,7 @@ function directory(ids: IdTable, { label, lat, lon }: NodeValues): NodeDirectory
 function checkRecordedNodes(ids: IdTable, { simulation }: Settings): void {
   const unknown = (simulation || undefined)?.nodes?.find((id) => ids.find(id) < 0);
   if (unknown === undefined) return;
-  const known = Array.from({ length: Math.min(ids.size, 50_000) }, (_, node) => ids.id(node));
+  const known = ids.first(50_000);
   const remedy =
     likelyCause([unknown], known)?.sentence ?? `Use ids as the network has them, such as ${quote(known[0])}.`;
   throw new InputError(

@@ -8,33 +8,57 @@ import { lowerNodeOf, NOT_GIVEN, type Pairs, pairUp } from "./pairs.ts";
 const ROUNDING = 1e-12;
 
 /** The flows as pairs, with the missing direction filled in where the setting, the source or its shape calls for it. */
-export function orientedPairs(flows: Flows, size: number, direction: Settings["direction"]): Pairs {
-  const { log, declared } = flows;
-  if (declared instanceof Uint8Array) addReverseLinks(flows, declared, size);
-  const { pairs, repeats } = pairUp(flows.links, size);
-  if (repeats > 0)
-    log.note("repeated-pairs", `added ${counted(repeats, "weight")} to an earlier one for the same pair.`);
+export function orientedPairs(flows: Flows, size: number, settings: Settings): Pairs {
+  const { log, declared, links } = flows;
+  const { direction } = settings;
+  if (declared instanceof Uint8Array && direction !== "sum") addReverseLinks(flows, declared, size);
+  const { pairs, repeats } = pairUp(links, size);
+  if (repeats + links.repeats > 0)
+    log.note(
+      "repeated-pairs",
+      `added ${counted(repeats + links.repeats, "weight")} to an earlier one for the same pair.`,
+    );
+  const isSaid = direction !== "auto" || declared !== undefined;
+  const isHalf = !isSaid && pairs.up.length > 0 && (flows.triangular ?? isOneWay(pairs));
+  // A source that declares itself undirected stores half of its links, whatever the setting.
+  const mirrors =
+    direction === "undirected" || declared === "undirected" || (isHalf && settings.weights !== "commuters");
+  const pinned = direction !== "auto" ? direction : mirrors ? "undirected" : "directed";
+  const reading = direction === "sum" ? "both orders add up" : mirrors ? "each link counts both ways" : "as given";
+  log.choose("direction", { ground: isSaid ? "declared" : "only reading", reading, pin: { direction: pinned } });
   if (pairs.up.length === 0) return pairs;
 
-  // A source that declares itself undirected stores half of its links, whatever the setting.
-  if (declared === "undirected" || direction === "undirected") {
+  const reason = flows.kind === "matrix" ? "only one triangle is filled" : "no pair appears both ways";
+  if (direction === "sum") {
+    for (let pair = 0; pair < pairs.up.length; pair++)
+      pairs.up[pair] = Math.max(pairs.up[pair], 0) + Math.max(pairs.down[pair], 0);
+    pairs.down.set(pairs.up);
+    log.note("orders-summed", 'added the two orders of each pair into one undirected link, as "direction" says.');
+  } else if (mirrors) {
     mirror(pairs, flows);
-    log.note(
-      "mirrored",
-      `every link counts both ways, as ${declared === "undirected" ? "the file" : '"direction"'} says.`,
-    );
-  } else if (direction === "auto" && declared === undefined && (flows.triangular ?? isOneWay(pairs))) {
-    mirror(pairs, flows);
-    const reason = flows.kind === "matrix" ? "only one triangle is filled" : "no pair appears both ways";
-    log.note(
-      "mirrored",
-      `${reason}, so every link counts both ways. If links are one-way, set "direction" to "directed".`,
-    );
-  } else if (direction === "auto" && declared === "directed" && isOneWay(pairs)) {
-    log.note(
-      "declared-directed",
-      'links count one way, as the file says. To mirror them, set "direction" to "undirected".',
-    );
+    const remedy = 'If links are one-way, set "direction" to "directed"';
+    if (isSaid)
+      log.note(
+        "mirrored",
+        `every link counts both ways, as ${declared === "undirected" ? "the file" : '"direction"'} says.`,
+      );
+    else log.note("mirrored", `${reason}, so every link counts both ways. ${remedy}.`);
+    if (!isSaid && flows.order === "movement") {
+      const problem = `the headings describe a movement, but ${reason}, and each link was taken to run both ways.`;
+      log.doubt(["direction"], "guessed-direction", `${problem} ${remedy}; if not, to "undirected".`);
+    }
+  } else if (isHalf || (direction === "auto" && declared === "directed" && isOneWay(pairs))) {
+    const [code, why] = isHalf
+      ? (["not-mirrored", "as they are commuters"] as const)
+      : (["declared-directed", "as the file says"] as const);
+    log.note(code, `links count one way, ${why}. To mirror them, set "direction" to "undirected".`);
+  } else if (!isSaid && flows.kind === "list" && (flows.order ?? "peers") === "peers" && symmetryOf(pairs) === "none") {
+    // Contacts are logged again and again, with the two in either order; so are pairs once their ids are merged.
+    const areEvents = flows.isUnweighted && 2 * (repeats + links.repeats) > (flows.rows ?? 0);
+    const problem =
+      "pairs come again and again in either order, and each was taken for a link from the first to the second.";
+    const remedy = 'If they are contacts, set "direction" to "sum"; if they are movements, to "directed".';
+    if (areEvents || settings.ids?.prefix) log.doubt(["direction"], "guessed-direction", `${problem} ${remedy}`);
   }
   return pairs;
 }
@@ -86,7 +110,7 @@ function disagreement(pairs: Pairs, pair: number, { log, ids, links, declared, p
   const problem = `${describe(lower, higher, pairs.up[pair])}, but ${describe(higher, lower, pairs.down[pair])}.`;
   const remedy =
     declared === undefined || declared === "directed"
-      ? 'Set "direction" to "directed" or "average", not "undirected".'
+      ? 'Set "direction" to "directed", "average" or "sum", not "undirected".'
       : "The file declares the link undirected: give it once, or declare it directed.";
   return log.error("asymmetric-pair", `${problem} ${remedy}`);
 }

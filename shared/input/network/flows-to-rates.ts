@@ -13,7 +13,7 @@ type Rates = Pick<Network, "links" | "selfRate" | "directed">;
 export function flowsToRates(flows: Flows, { population, transmission }: NodeValues, settings: Settings): Rates {
   const { log, ids } = flows;
   const { direction, transpose, awayShare } = settings;
-  const given = orientedPairs(flows, ids.size, direction);
+  const given = orientedPairs(flows, ids.size, settings);
   const pairs: Pairs = transpose ? { ...given, up: given.down, down: given.up } : given;
   if (transpose) log.note("transposed", 'swapped sources and targets, or rows and columns, as "transpose" says.');
 

@@ -7,6 +7,8 @@ import { grouped } from "../wording.ts";
 /** Links in the order in which they were given: the source, or row, then the target, or column. */
 export class LinkList {
   count = 0;
+  /** How many more were added to an earlier one for the same pair. */
+  repeats = 0;
   source = new Int32Array(1024);
   target = new Int32Array(1024);
   weight = new Float64Array(1024);
@@ -74,6 +76,10 @@ export interface Flows {
   readonly triangular?: boolean;
   /** What the source says of its own direction: for all links, or by link, with 1 for an undirected one. */
   readonly declared?: "directed" | "undirected" | Uint8Array;
+  /** Of a list: its rows, whether each counts as 1, and what its headings say of the order of the ends. */
+  readonly rows?: number;
+  readonly isUnweighted?: boolean;
+  readonly order?: "movement" | "named" | "peers";
   /** The line or item that gave a link. */
   positionOf?(link: number): number;
 }

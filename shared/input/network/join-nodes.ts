@@ -2,7 +2,7 @@ import type { InputErrorCode } from "../../schema/codes/input-errors.ts";
 import type { Settings } from "../../schema/settings.ts";
 import { likelyCause, shiftedByOne } from "../ids/likely-cause.ts";
 import type { InputError } from "../input-error.ts";
-import { counted, listed, quote } from "../wording.ts";
+import { counted, grouped, listed, quote } from "../wording.ts";
 import type { Flows } from "./flows.ts";
 import { type NodeRows, QUANTITIES, type Quantity } from "./node-rows.ts";
 
@@ -19,7 +19,8 @@ export interface NodeValues extends Partial<Record<Quantity, Float64Array>> {
 /** Gives every node its values. The first `linked` nodes are those of the network; the rest came with the rows. */
 export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefined, settings: Settings): NodeValues {
   const join = new Join(flows, linked, rows);
-  join.checkIds();
+  join.checkIds(settings.unlinked);
+  join.checkDuplicates();
   const curingRate = join.curingRates(settings.curingRate);
   const commuting = settings.weights === "commuters";
   const population = join.populations(commuting);
@@ -47,7 +48,7 @@ function labelOf(labels: readonly string[], rowOf: Int32Array): (node: number) =
 
 class Join {
   /** By node; −1 where it has no row. */
-  readonly rowOf: Int32Array;
+  rowOf: Int32Array;
   private readonly flows: Flows;
   private readonly linked: number;
   private readonly rows: NodeRows | undefined;
@@ -57,19 +58,20 @@ class Join {
     this.linked = linked;
     this.rows = rows;
     this.rowOf = new Int32Array(flows.ids.size).fill(-1);
-    for (let row = 0; rows && row < rows.node.length; row++) {
-      const node = rows.node[row];
-      if (this.rowOf[node] >= 0) {
-        const first = `${rows.log.unit} ${rows.position[this.rowOf[node]]}`;
-        const problem = `node ${quote(flows.ids.id(node))} is a duplicate of ${first}. Give each node once.`;
-        throw rows.log.error("duplicate-node", problem, rows.position[row]);
-      }
-      this.rowOf[node] = row;
-    }
+    for (let row = (rows?.node.length ?? 0) - 1; rows && row >= 0; row--) this.rowOf[rows.node[row]] = row;
+  }
+
+  checkDuplicates(): void {
+    const { rows, rowOf } = this;
+    const row = rows?.node.findIndex((node, row) => node < rowOf.length && rowOf[node] !== row) ?? -1;
+    if (!rows || row < 0) return;
+    const first = `${rows.log.unit} ${rows.position[rowOf[rows.node[row]]]}`;
+    const problem = `node ${quote(this.flows.ids.id(rows.node[row]))} is a duplicate of ${first}. Give each node once.`;
+    throw rows.log.error("duplicate-node", problem, rows.position[row]);
   }
 
   /** A row that matches no node is an isolated node, unless it was plainly meant for a node that has no row. */
-  checkIds(): void {
+  checkIds(unlinked: Settings["unlinked"]): void {
     const { rows, linked, rowOf } = this;
     const { ids, log: network } = this.flows;
     if (!rows || ids.size === linked) return;
@@ -82,10 +84,30 @@ class Join {
       const remedy = cause ? `${cause.sentence} Write the ids the same way in both.` : this.remedyForNoMatch();
       throw rows.log.error("unmatched-id", `${problem} ${remedy}`, rows.position[rowOf[linked + index]]);
     }
-    rows.log.note(
-      "isolated-nodes",
-      `${describe(strangers)} no links in ${network.name}, and so ${strangers.count === 1 ? "stands" : "stand"} alone.`,
-    );
+    const problem = `${describe(strangers)} no links in ${network.name}`;
+    const isGuess = unlinked === undefined && strangers.count > linked && linked > 0;
+    const [ground, reading] = [
+      unlinked ? "declared" : isGuess ? "guessed" : "only reading",
+      unlinked === "drop" ? "dropped" : "kept",
+    ] as const;
+    rows.log.choose("nodes without links", {
+      ground,
+      reading: `${grouped(strangers.count)} ${reading}`,
+      pin: { unlinked: unlinked ?? "keep" },
+    });
+    if (unlinked === "drop") {
+      if (linked === 0)
+        throw rows.log.error("invalid-setting", 'no node has links, so "unlinked": "drop" would leave none.');
+      ids.size = linked;
+      this.rowOf = rowOf.slice(0, linked);
+      rows.log.note("unlinked-dropped", `${problem}: dropped, as "unlinked" says.`);
+    } else if (isGuess) {
+      const effect = `That is ${grouped(strangers.count)} of ${counted(ids.size, "node")}, and they count in every mean level.`;
+      rows.log.note(
+        "mostly-unlinked",
+        `${problem}. ${effect} Set "unlinked" to "drop" to leave them out, or to "keep".`,
+      );
+    } else rows.log.note("isolated-nodes", `${problem}, and so ${strangers.count === 1 ? "stands" : "stand"} alone.`);
   }
 
   curingRates(fallback: number | undefined): Float64Array {
@@ -131,7 +153,7 @@ class Join {
     const values = new Float64Array(this.rowOf.length).fill(fallback);
     let count = 0;
     for (let row = 0; row < given.length; row++) {
-      if (Number.isNaN(given[row])) continue;
+      if (Number.isNaN(given[row]) || rows.node[row] >= values.length) continue;
       if (given[row] < least || given[row] > most) {
         const problem = `the ${noun} of ${quote(this.flows.ids.id(rows.node[row]))} is ${given[row]}. It must be ${range}.`;
         throw rows.log.error("out-of-range", problem, rows.position[row]);
@@ -153,7 +175,7 @@ class Join {
     const isBare = kind === "matrix" && ids.id(0) === "1";
     return isBare
       ? "Use the ids from 1 on, or label the matrix. To match rows by position, head their names label."
-      : "No id matches at all: check that the two belong together, and use the same kind of id in both.";
+      : 'No id matches at all: check that the two belong together, and name the column of ids in "nodeColumns.id".';
   }
 
   private lacking(code: InputErrorCode, problem: string, { first }: SomeIds): InputError {

@@ -12,11 +12,11 @@ export interface DoubtfulRow {
 
 /** In a list without headings, the first row may state the size, or be headings that end in a year. */
 export function doubtfulFirstRow(table: Table, columns: LinkColumns): DoubtfulRow | undefined {
-  if (table.headings || table.sample.length < 2) return undefined;
+  if (table.headings || table.sample.length < 2 || columns.source.length + columns.target.length > 2) return undefined;
   const [cells, ...below] = table.sample;
-  const ends = [cells[columns.source], cells[columns.target]];
+  const ends = [cells[columns.source[0]], cells[columns.target[0]]];
   const weight = columns.weight === undefined ? "1" : cells[columns.weight];
-  const endsBelow = below.flatMap((row) => [row[columns.source], row[columns.target]]);
+  const endsBelow = below.flatMap((row) => [row[columns.source[0]], row[columns.target[0]]]);
   const isHeadings = isYear(weight) && ends.every((end) => isWord(end) && !endsBelow.includes(end));
   if (!isHeadings && !couldBeSizeLine(table, endsBelow)) return undefined;
   const line = table.sampleLines[0];
@@ -24,9 +24,19 @@ export function doubtfulFirstRow(table: Table, columns: LinkColumns): DoubtfulRo
   return {
     settle(flows: Flows): void {
       const { ids, links, log } = flows;
-      if (isHeadings ? ends.every((end) => ids.find(end) < 0) : isSizeLine(table, flows)) {
-        const role = isHeadings ? "headings" : "the size of the network";
-        log.note("skipped-rows", `took line ${line}, ${text}, for ${role}. If it is a link, put headings above it.`);
+      if (isHeadings && ends.every((end) => ids.find(end) < 0)) {
+        log.choose("headings", { ground: "guessed", reading: `${log.unit} ${line}` });
+        const remedy = 'If it is a link, put headings above it; if not, pass over it with "skipLines".';
+        log.note(
+          "guessed-headings",
+          `took ${text} for headings that end in a year, but it could be a link. ${remedy}`,
+          line,
+        );
+      } else if (!isHeadings && isSizeLine(table, flows)) {
+        log.note(
+          "skipped-rows",
+          `took line ${line}, ${text}, for the size of the network. If it is a link, put headings above it.`,
+        );
       } else links.add(ids.add(ends[0], log, line), ids.add(ends[1], log, line), Number(weight));
     },
   };
@@ -41,18 +51,22 @@ function couldBeSizeLine({ sample, width, file }: Table, endsBelow: readonly str
   return count === sample.length - 1 || (count >= sample.length && (count > nodes || !file.headIsAll));
 }
 
-function isSizeLine({ sample, sampleLines, width, file }: Table, { ids, links, log }: Flows): boolean {
+function isSizeLine({ sample, sampleLines, width, file }: Table, { ids, links, log, rows }: Flows): boolean {
   const [cells] = sample;
   const [nodes, count] = [Number(cells[0]), Number(cells[width - 1])];
   for (let node = 0; node < ids.size; node++) if (!(Number(ids.id(node)) <= nodes)) return false;
   const text = quote(cells.join(" "));
   const source = links.source.subarray(0, links.count);
   const fitsAsLink = width === 2 ? ids.find(cells[1]) >= 0 : source.some((node, link) => node === links.target[link]);
-  if (count === links.count && !(fitsAsLink && width === 2)) return true;
-  if (count === links.count) {
-    log.note("first-row", `took line ${sampleLines[0]}, ${text}, for a link. If it is the network's size, remove it.`);
-  } else if (count > links.count && !fitsAsLink && file.delimiter === " ") {
-    const problem = `${text} looks like a size line, but ${counted(links.count, "link")} follow, so the file seems truncated.`;
+  if (count === rows && !(fitsAsLink && width === 2)) return true;
+  if (count === rows) {
+    log.doubt(
+      ["headings"],
+      "first-row",
+      `took line ${sampleLines[0]}, ${text}, for a link. If it is the network's size, set "skipLines"; if not, put headings above it.`,
+    );
+  } else if (count > (rows ?? 0) && !fitsAsLink && file.delimiter === " ") {
+    const problem = `${text} looks like a size line, but ${counted(rows ?? 0, "link")} follow, so the file seems truncated.`;
     throw log.error("truncated-file", `${problem} If the line is a link, put headings above it.`, sampleLines[0]);
   }
   return false;

@@ -1,4 +1,5 @@
-import { isCounter, isTotal } from "../cell-text.ts";
+import { isCounter } from "../cell-text.ts";
+import { isTotal } from "../detect/total-words.ts";
 import { canonicalId, IdTable } from "../ids/id-table.ts";
 import { likelyCause } from "../ids/likely-cause.ts";
 import type { InputError } from "../input-error.ts";
@@ -18,17 +19,25 @@ export interface MatchedLabels {
   readonly nodeOfColumn: Int32Array;
 }
 
-export const NOT_SQUARE_REMEDY =
-  'Check that the file is not truncated. If it is an edge list, or its labels are numbers, set "format".';
+export function notSquare(rows: string, columns: number, log: SourceLog): InputError {
+  const remedy =
+    'Check that the file is not truncated. If it is an edge list, or its labels are numbers, set "format".';
+  return log.error(
+    "not-square",
+    `the matrix is not square: it has ${rows} and ${counted(columns, "column")}. ${remedy}`,
+  );
+}
 
 /** How much the labels of one side say, from nothing at all to real names. */
 const Naming = { none: 0, likeV1: 1, fromZero: 2, fromOne: 3, names: 4 } as const;
 
 /** Matches columns to rows by id, and by position only where one side has no ids of its own. */
-export function matchLabels(rows: Axis, columns: Axis, log: SourceLog): MatchedLabels {
+export function matchLabels(rows: Axis, columns: Axis, log: SourceLog, mayBeOblong: boolean): MatchedLabels {
   const rowIds = idsOf(rows, "row", log);
   const columnIds = idsOf(columns, "column", log);
-  if (rows.size !== columns.size) throw mismatch({ ...rows, ids: rowIds }, { ...columns, ids: columnIds }, log);
+  const unmatched = (): MatchedLabels =>
+    joinUnmatched({ ...rows, ids: rowIds }, { ...columns, ids: columnIds }, log, mayBeOblong);
+  if (rows.size !== columns.size) return unmatched();
 
   const exact = Int32Array.from(columns.labels ?? [], (label) => rowIds.find(label));
   if (columns.labels && !exact.includes(-1)) return { ids: rowIds, nodeOfColumn: exact };
@@ -41,7 +50,7 @@ export function matchLabels(rows: Axis, columns: Axis, log: SourceLog): MatchedL
   const [ofRows, ofColumns] = [namingOf(rows), namingOf(columns)];
   const [less, more] = [Math.min(ofRows, ofColumns), Math.max(ofRows, ofColumns)];
   const sharesIds = more === Naming.names && exact.some((node) => node >= 0);
-  if (less === Naming.names || sharesIds) throw mismatch({ ...rows, ids: rowIds }, { ...columns, ids: columnIds }, log);
+  if (less === Naming.names || sharesIds) return unmatched();
   if (less > Naming.none) {
     log.note(
       "columns-matched",
@@ -49,11 +58,10 @@ export function matchLabels(rows: Axis, columns: Axis, log: SourceLog): MatchedL
     );
   }
   const named = ofRows === more ? rowIds : columnIds;
-  return { ids: more < Naming.fromZero ? IdTable.counting(rows.size, log) : named, nodeOfColumn: inOrder(rows.size) };
-}
-
-export function inOrder(size: number): Int32Array {
-  return Int32Array.from({ length: size }, (_, k) => k);
+  return {
+    ids: more < Naming.fromZero ? IdTable.counting(rows.size, log) : named,
+    nodeOfColumn: Int32Array.from({ length: rows.size }, (_, k) => k),
+  };
 }
 
 /** Headings are often in capitals, and R writes "X07" for "07" and "New.York" for "New York". */
@@ -69,9 +77,14 @@ function matchRestyled(rows: Axis, columns: Axis): Int32Array | undefined {
   return !nodes.includes(-1) && new Set(nodes).size === rows.size ? nodes : undefined;
 }
 
-function mismatch(rows: Axis & { ids: IdTable }, columns: Axis & { ids: IdTable }, log: SourceLog): InputError {
-  const size = `the matrix is not square: it has ${counted(rows.size, "row")} and ${counted(columns.size, "column")}`;
-  if (!rows.labels || !columns.labels) return log.error("not-square", `${size}. ${NOT_SQUARE_REMEDY}`);
+/** With "format", a node that has no row or no column has no links that way, unless it is a misspelling of another. */
+function joinUnmatched(
+  rows: Axis & { ids: IdTable },
+  columns: Axis & { ids: IdTable },
+  log: SourceLog,
+  mayBeOblong: boolean,
+): MatchedLabels {
+  if (!rows.labels || !columns.labels) throw notSquare(counted(rows.size, "row"), columns.size, log);
   const lonelyRows = rows.labels.filter((label) => columns.ids.find(label) < 0);
   const lonelyColumns = columns.labels.filter((label) => rows.ids.find(label) < 0);
   const [lonely] = [...lonelyRows, ...lonelyColumns];
@@ -79,12 +92,25 @@ function mismatch(rows: Axis & { ids: IdTable }, columns: Axis & { ids: IdTable 
     lonelyRows.length > 0 ? `the row ${quote(lonely)} has no column` : `the column ${quote(lonely)} has no row`;
   const line = lonelyRows.length > 0 ? rows.lineOf(rows.ids.find(lonely)) : columns.lineOf(0);
   const cause = likelyCause(lonelyRows, lonelyColumns)?.sentence;
-  if (rows.size === columns.size) {
-    const other = cause ?? `Nor has the column ${quote(lonelyColumns[0])} a row.`;
-    return log.error("unmatched-id", `${problem}. ${other} Give rows and columns the same labels.`, line);
+  if (mayBeOblong && !cause) {
+    const isCutShort = rows.labels.every((label, k) => label === columns.labels?.[k]);
+    if (lonelyRows.length === rows.size)
+      log.note("missing-rows", "no row has the label of a column. Check that both name the same kind of node.");
+    else if (isCutShort)
+      log.note(
+        "missing-rows",
+        `the rows end before ${quote(lonely)}, as in a truncated file. If it is whole, add rows of zeros.`,
+      );
+    else log.note("columns-matched", `${problem}; such a node has no links that way.`);
+    return { ids: rows.ids, nodeOfColumn: Int32Array.from(columns.labels, (label) => rows.ids.add(label, log)) };
   }
-  const remedy = "Give every node a row and a column, and check that the file is not truncated.";
-  return log.error("not-square", `${size}, and ${problem}. ${cause ?? remedy}`, line);
+  const remedy =
+    cause ??
+    'Check that the file is not truncated. If such a node has no links that way, set "format" to "labelled-matrix".';
+  if (rows.size === columns.size)
+    throw log.error("unmatched-id", `${problem}, and the column ${quote(lonelyColumns[0])} no row. ${remedy}`, line);
+  const size = `${counted(rows.size, "row")} and ${counted(columns.size, "column")}`;
+  throw log.error("not-square", `the matrix is not square: it has ${size}, and ${problem}. ${remedy}`, line);
 }
 
 function namingOf({ labels }: Axis): number {

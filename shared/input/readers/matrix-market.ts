@@ -1,14 +1,13 @@
 import { isWhole } from "../cell-text.ts";
-import type { Table } from "../detect/find-table.ts";
+import { allColumns, declaredTable, type Table } from "../detect/find-table.ts";
 import { IdTable } from "../ids/id-table.ts";
 import { LIMITS } from "../limits.ts";
-import { type Flows, LinkList } from "../network/flows.ts";
-import type { TableFile } from "../sources/csv/csv-source.ts";
+import { type Flows, firstLink, LinkList } from "../network/flows.ts";
 import { MATRIX_MARKET_BANNER } from "../sources/csv/delimiter.ts";
-import { PLAIN } from "../sources/csv/rows.ts";
+import { type Batch, PLAIN, type TableReader, type TableSource } from "../sources/table-source.ts";
 import { counted, grouped, quote } from "../wording.ts";
-import { readDataRows } from "./data-rows.ts";
-import { LinkReader } from "./edge-list.ts";
+import { DataRows } from "./data-rows.ts";
+import { LinkReader } from "./link-reader.ts";
 import { NumberColumn } from "./number-column.ts";
 
 interface Banner {
@@ -17,12 +16,12 @@ interface Banner {
   readonly symmetric: boolean;
 }
 
-export function isMatrixMarket({ head }: TableFile): boolean {
+export function isMatrixMarket({ head }: TableSource): boolean {
   return MATRIX_MARKET_BANNER.test(head[0]?.cells.join(" ") ?? "");
 }
 
 /** NIST's format: a banner, a size line, then "row column value" lines or the values column by column. */
-export async function readMatrixMarket(file: TableFile): Promise<Flows> {
+export function matrixMarketReader(file: TableSource): TableReader<Flows> {
   const { log } = file;
   const banner = readBanner(file);
   const sizeLine = file.head.find(({ mark }) => mark === PLAIN);
@@ -33,49 +32,39 @@ export async function readMatrixMarket(file: TableFile): Promise<Flows> {
   }
   const { line } = sizeLine;
   const [size, columns, stated] = sizeLine.cells.map(Number);
-  if (size !== columns || size === 0) {
-    throw log.error(
-      "not-square",
-      `the matrix is ${size} × ${columns}. It must be square, with a row for each node.`,
-      line,
-    );
-  }
-  if (size > LIMITS.nodes) {
-    throw log.error(
-      "too-large",
-      `${size} nodes are more than the limit of ${grouped(LIMITS.nodes)}. Merge nodes.`,
-      line,
-    );
-  }
-  const width = banner.array ? 1 : banner.pattern ? 2 : 3;
-  const table: Table = {
-    file,
-    margin: 0,
-    width,
-    firstLine: line + 1,
-    sample: [],
-    sampleLines: [],
-    sampleIsAll: false,
-    above: [],
-  };
+  if (size !== columns || size === 0)
+    throw log.error("not-square", `the matrix is ${size} × ${columns}. It must be square.`, line);
+  if (size > LIMITS.nodes)
+    throw log.error("too-large", `it has more than the limit of ${grouped(LIMITS.nodes)} nodes.`, line);
+  const table = declaredTable(file, banner.array ? 1 : banner.pattern ? 2 : 3, line + 1);
   const ids = IdTable.counting(size, log);
   const expected = banner.array ? (banner.symmetric ? (size * (size + 1)) / 2 : size * size) : stated;
-  const { entries, ...read } = await (banner.array
-    ? readArray(table, size, banner)
-    : readCoordinates(table, ids, stated));
-  if (entries !== expected) {
-    const problem = `the size line calls for ${counted(expected, "value")}, but the file has ${grouped(entries)}.`;
-    throw log.error("truncated-file", `${problem} It is truncated, or the line is wrong.`, line);
-  }
-  log.note(
-    "layout",
-    `read as a Matrix Market matrix of ${size} × ${size}${banner.pattern ? ", each entry counting as 1" : ""}.`,
-  );
-  return { log, ids, ...read, kind: "matrix", declared: banner.symmetric ? "undirected" : "directed" };
+  const reader = banner.array ? arrayReader(table, size, banner) : coordinateReader(table, ids);
+  const rows = new DataRows(table, {
+    keys: banner.array ? [] : [0, 1],
+    value: table.width - 1,
+    mayBeEmpty: expected === 0,
+  });
+  log.choose("layout", { ground: "declared", reading: "Matrix Market", pin: { format: "matrix-market" } });
+  return {
+    columns: allColumns(table),
+    read: (batch) => reader.read(rows.keep(batch)),
+    finish(): Flows {
+      const entries = rows.finish().rows;
+      const problem = `the size line calls for ${counted(expected, "value")}, but the file has ${grouped(entries)}.`;
+      if (entries !== expected)
+        throw log.error("truncated-file", `${problem} It is truncated, or the line is wrong.`, line);
+      log.note(
+        "layout",
+        `read as a Matrix Market matrix of ${size} × ${size}${banner.pattern ? ", each entry counting as 1" : ""}.`,
+      );
+      return { log, ids, ...reader.finish(), kind: "matrix", declared: banner.symmetric ? "undirected" : "directed" };
+    },
+  };
 }
 
 /** Without a banner, which only the setting "format" allows, the rows tell whether they have values. */
-function readBanner(file: TableFile): Banner {
+function readBanner(file: TableSource): Banner {
   if (!isMatrixMarket(file)) return { array: false, pattern: file.head.at(-1)?.cells.length === 2, symmetric: false };
   const { cells, line } = file.head[0];
   const text = cells.join(" ");
@@ -92,50 +81,53 @@ function readBanner(file: TableFile): Banner {
   return { array: storage === "array", pattern: field === "pattern", symmetric: symmetry === "symmetric" };
 }
 
-type Entries = Pick<Flows, "links" | "positionOf"> & { readonly entries: number };
+type EntryReader = Omit<TableReader<Pick<Flows, "links" | "positionOf">>, "columns">;
 
-async function readCoordinates(table: Table, ids: IdTable, stated: number): Promise<Entries> {
+function coordinateReader(table: Table, ids: IdTable): EntryReader {
   const { size } = ids;
-  const weight = table.width === 3 ? 2 : undefined;
-  const reader = new LinkReader(table, { source: 0, target: 1, weight, watched: [], foundBy: "number" }, ids);
-  const { links } = reader;
-  await readDataRows(table, { keys: [0, 1], value: weight ?? 1, mayBeEmpty: stated === 0 }, (rows) => {
-    reader.read(rows);
-    if (ids.size === size) return;
-    const link = links.source.findIndex((source, k) => source === size || links.target[k] === size);
-    const problem = `the index ${quote(ids.id(size))} is not a whole number from 1 to ${size}. Matrix Market counts from 1.`;
-    throw table.file.log.error("unmatched-id", problem, reader.lineOf(link));
-  });
-  reader.finish();
-  return { links, entries: links.count, positionOf: (link) => reader.lineOf(link) };
+  const reader = new LinkReader(
+    table,
+    { source: [0], target: [1], weight: table.width === 3 ? 2 : undefined, watched: [] },
+    ids,
+  );
+  return {
+    read(batch: Batch): void {
+      reader.read(batch);
+      if (ids.size === size) return;
+      const problem = `the index ${quote(ids.id(size))} is not a whole number from 1 to ${size}. Matrix Market counts from 1.`;
+      throw table.file.log.error("unmatched-id", problem, reader.finish().positionOf?.(firstLink(reader.links, size)));
+    },
+    finish: () => reader.finish(),
+  };
 }
 
 /** A symmetric array holds only the lower triangle. */
-async function readArray(table: Table, size: number, { symmetric }: Banner): Promise<Entries> {
+function arrayReader(table: Table, size: number, { symmetric }: Banner): EntryReader {
   const { log } = table.file;
   const links = new LinkList(log);
-  const weights = new NumberColumn(table.file, "weight");
-  let source = 0;
-  let target = 0;
-  const { rows: entries } = await readDataRows(table, { keys: [], value: 0 }, (rows) => {
-    links.reserve(rows.count);
-    for (let row = 0; row < rows.count; row++) {
-      weights.read(rows, row, 0, links.weight, links.count);
-      if (Number.isNaN(links.weight[links.count])) {
-        throw log.error(
-          "missing-weight",
-          `${quote(rows.text(row, 0))} is not a number. Write 0 for no link.`,
-          rows.line[row],
-        );
+  const weights = new NumberColumn(table, "weight");
+  let [source, target] = [0, 0];
+  return {
+    read(batch: Batch): void {
+      links.reserve(batch.count);
+      for (let row = 0; row < batch.count; row++) {
+        weights.read(batch, row, 0, links.weight, links.count);
+        const weight = links.weight[links.count];
+        if (Number.isNaN(weight))
+          throw log.error(
+            "missing-weight",
+            `${quote(batch.text(row, 0))} is not a number. Write 0 for no link.`,
+            batch.line[row],
+          );
+        if (weight > 0) links.add(source, target, weight);
+        if (++source < size) continue;
+        target++;
+        source = symmetric ? target : 0;
       }
-      links.source[links.count] = source;
-      links.target[links.count] = target;
-      if (links.weight[links.count] > 0) links.count++;
-      if (++source < size) continue;
-      target++;
-      source = symmetric ? target : 0;
-    }
-  });
-  weights.settle(links.weight.subarray(0, links.count));
-  return { links, entries };
+    },
+    finish() {
+      weights.settle(links.weight.subarray(0, links.count));
+      return { links };
+    },
+  };
 }

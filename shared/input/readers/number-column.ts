@@ -1,20 +1,10 @@
 import type { InputErrorCode } from "../../schema/codes/input-errors.ts";
 import { type DecimalMark, isMissing, numberWith } from "../cell-text.ts";
+import type { Table } from "../detect/find-table.ts";
 import type { InputError } from "../input-error.ts";
-import type { SourceLog } from "../source-log.ts";
-import { parseDecimal } from "../sources/csv/parse-decimal.ts";
-import type { Rows } from "../sources/csv/rows.ts";
+import type { Batch } from "../sources/table-source.ts";
 import { withRoom } from "../with-room.ts";
 import { quote } from "../wording.ts";
-
-export interface NumberStyle {
-  readonly log: SourceLog;
-  readonly delimiter: string;
-  /** The user's setting, which settles what the cells leave open. */
-  readonly decimal?: DecimalMark;
-  /** Whether cells that contradict the setting are an error. */
-  readonly strict: boolean;
-}
 
 interface Example {
   readonly text: string;
@@ -23,7 +13,6 @@ interface Example {
 
 const POINT = 46;
 const COMMA = 44;
-const ZERO = 48;
 
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/%$/, "Write a percentage as a plain share, such as 0.12 for 12%."],
@@ -35,8 +24,8 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /**
- * Reads the numbers of one column, or of a whole matrix. The first cell that shows its decimal mark decides for all.
- * A cell such as 1,234 that comes before it is stored as a decimal, and put right by `settle`.
+ * Reads the numbers of one column, or of a whole matrix, into rising slots. The first cell that shows its decimal mark
+ * decides for all. Until then, a cell such as 1,234 is stored as with a decimal point, and its other reading is kept.
  */
 export class NumberColumn {
   /** The decimal mark, once it is known. */
@@ -44,141 +33,168 @@ export class NumberColumn {
   private markByte = 0;
   private shownBy: Example | undefined;
   private firstGrouped: Example | undefined;
-  /** The slots of the open cells: as they are for a point, and complemented for a comma. */
-  private open = new Int32Array(16);
-  private openCount = 0;
   private readonly firstOpen: Partial<Record<DecimalMark, Example>> = {};
-  private readonly style: NumberStyle;
+  /** The first `known` values as they are with a decimal comma. */
+  private ifComma = new Float64Array(0);
+  private known = 0;
+  private readonly table: Table;
   private readonly noun: string;
   private readonly signed: boolean;
 
-  constructor(style: NumberStyle, noun: string, signed: boolean = false) {
-    this.style = style;
+  constructor(table: Table, noun: string, signed: boolean = false) {
+    this.table = table;
     this.noun = noun;
     this.signed = signed;
-    if (style.strict && style.decimal) this.decide(style.decimal);
+    if (table.file.bindsDecimal && table.file.decimal) this.decide(table.file.decimal, this.ifComma);
   }
 
   /** Stores the cell's value in `out[slot]`, or NaN if it is empty or NA. */
-  read(rows: Rows, row: number, column: number, out: Float64Array, slot: number): void {
-    const cell = rows.first[row] + column;
-    if (!parseDecimal(rows.bytes, rows.start[cell], rows.end[cell], this.markByte, out, slot)) {
-      this.readUnusual(rows, row, column, out, slot);
-    }
+  read(batch: Batch, row: number, column: number, out: Float64Array, slot: number): void {
+    if (!batch.quickNumber(row, column, this.markByte, out, slot)) this.readUnusual(batch, row, column, out, slot);
+  }
+
+  /** While some cell is open, the first `count` values as they are with a decimal comma. */
+  commaReadings(values: Float64Array, count: number): Float64Array | undefined {
+    if (this.known === 0) return undefined;
+    this.catchUp(values, count);
+    return this.ifComma;
+  }
+
+  /** After the values, and their comma readings, were closed up to that many. */
+  rewind(count: number): void {
+    this.known = Math.min(this.known, count);
   }
 
   /** Decides the cells that were left open, once all are read. `markOfFile` is that of the file's other columns. */
   settle(values: Float64Array, markOfFile?: DecimalMark): void {
-    const { log, decimal } = this.style;
+    const { log, decimal, bindsDecimal } = this.table.file;
     const mark = this.mark ?? markOfFile ?? decimal ?? this.presumedMark(values);
-    for (const entry of this.open.subarray(0, this.openCount)) {
-      const slot = entry < 0 ? ~entry : entry;
-      if (entry < 0 !== (mark === ",")) values[slot] = Math.round(values[slot] * 1000);
+    const shown = this.shownBy ?? this.firstOpen[mark] ?? this.firstOpen[mark === "." ? "," : "."];
+    if (shown && !log.choices.has("decimal mark")) {
+      log.choose("decimal mark", {
+        ground: decimal === mark ? "declared" : "only reading",
+        reading: quote(mark),
+        pin: { decimal: mark },
+      });
     }
+    this.decide(mark, values);
     const grouped = this.firstOpen[mark === "." ? "," : "."] ?? this.firstGrouped;
-    if (mark === "," && (this.shownBy || this.firstOpen[","] || this.style.strict)) {
+    if (mark === "," && (this.shownBy || this.firstOpen[","] || bindsDecimal))
       log.note("decimal-comma", `read each ${this.noun} with a decimal comma.`);
-    }
-    if (grouped) {
-      const example = `${quote(grouped.text)} on line ${grouped.line} is ${numberWith(grouped.text, mark)}`;
-      log.note("thousands-separator", `read the ${this.noun} with thousands separators: ${example}.`);
-    }
+    if (!grouped) return;
+    const example = `${quote(grouped.text)} on ${log.unit} ${grouped.line} is ${numberWith(grouped.text, mark)}`;
+    log.note("thousands-separator", `read the ${this.noun} with thousands separators: ${example}.`);
   }
 
-  private readUnusual(rows: Rows, row: number, column: number, out: Float64Array, slot: number): void {
-    const { bytes } = rows;
-    const cell = rows.first[row] + column;
-    const start = rows.start[cell];
-    const end = rows.end[cell];
+  private readUnusual(batch: Batch, row: number, column: number, out: Float64Array, slot: number): void {
     // Whole files are made of empty cells, of NA, or of numbers with three decimals: these need no string.
-    if (end === start || (end === start + 2 && bytes[start] === 0x4e && bytes[start + 1] === 0x41)) {
+    const form = batch.quickForm?.(row, column);
+    if (form === "missing") {
       out[slot] = Number.NaN;
       return;
     }
-    if (this.mark === undefined && couldBeThousands(bytes, start, end)) {
-      const mark = bytes[end - 4] === POINT ? "." : ",";
-      if (this.firstOpen[mark] && parseDecimal(bytes, start, end, bytes[end - 4], out, slot)) {
-        this.leaveOpen(mark, slot);
-        return;
-      }
+    const stored = batch.storedNumber(row, column);
+    if (
+      stored === undefined &&
+      form &&
+      !this.mark &&
+      this.firstOpen[form] &&
+      batch.quickNumber(row, column, form === "." ? POINT : COMMA, out, slot)
+    ) {
+      const [decimal, thousands] = [out[slot], Math.round(out[slot] * 1000)];
+      out[slot] =
+        form === "." ? this.leaveOpen(out, slot, decimal, thousands) : this.leaveOpen(out, slot, thousands, decimal);
+      return;
     }
-    const example = { text: rows.text(row, column), line: rows.line[row] };
-    const value = isMissing(example.text) ? Number.NaN : this.valueOf(example, column, slot);
+    const example = { text: batch.text(row, column), line: batch.line[row] };
+    const isAbsent = stored === undefined && isMissing(example.text);
+    const value = isAbsent ? Number.NaN : (stored ?? this.valueOf(example, column, out, slot));
     if (value < 0 && !this.signed)
       throw this.error("negative-value", example, column, "is negative. It must be 0 or more.");
-    if (Math.abs(value) === Number.POSITIVE_INFINITY) {
-      throw this.error("not-finite", example, column, "is too large to be finite. Correct the cell.");
-    }
+    if (!isAbsent && !Number.isFinite(value))
+      throw this.error("not-finite", example, column, "is not a finite number. Correct the cell; 0 stands for none.");
     out[slot] = value;
   }
 
-  private valueOf(example: Example, column: number, slot: number): number {
+  private valueOf(example: Example, column: number, out: Float64Array, slot: number): number {
     const { text } = example;
-    const readings = { ".": numberWith(text, "."), ",": numberWith(text, ",") };
-    const either = readings["."] ?? readings[","];
-    if (either === undefined) {
-      if (/^[-+]?(nan|inf|infinity|∞)$/i.test(text)) {
-        throw this.error("not-finite", example, column, "is not a finite number. Correct the cell; 0 stands for none.");
-      }
-      const hint = HINTS.find(([pattern]) => pattern.test(text))?.[1];
-      throw this.error("not-a-number", example, column, `is not a number. ${hint}`);
+    const [point, comma] = [numberWith(text, "."), numberWith(text, ",")];
+    if (point === undefined && comma === undefined) {
+      if (/^[-+]?(nan|inf|infinity|∞)$/i.test(text)) return Number.NaN;
+      throw this.error(
+        "not-a-number",
+        example,
+        column,
+        `is not a number. ${HINTS.find(([pattern]) => pattern.test(text))?.[1]}`,
+      );
     }
-    if (this.mark === undefined && readings["."] !== readings[","]) {
-      if (readings["."] !== undefined && readings[","] !== undefined) {
-        const mark = text.includes(".") ? "." : ",";
-        this.firstOpen[mark] ??= example;
-        this.leaveOpen(mark, slot);
-        return readings[mark] ?? either;
+    if (this.mark === undefined && point !== comma) {
+      if (point !== undefined && comma !== undefined) {
+        this.firstOpen[text.includes(".") ? "." : ","] ??= example;
+        return this.leaveOpen(out, slot, point, comma);
       }
-      this.decide(readings["."] === undefined ? "," : ".");
+      this.decide(point === undefined ? "," : ".", out);
       this.shownBy = example;
     }
-    const value = readings[this.mark ?? "."];
+    const value = this.mark === "," ? comma : point;
     if (value === undefined) {
       const { shownBy } = this;
-      const witness = shownBy ? `${quote(shownBy.text)} on line ${shownBy.line} has` : 'the setting "decimal" says';
-      const problem = `does not fit the decimal mark "${this.mark}" that ${witness}. Write all numbers the same way.`;
-      throw this.error("mixed-decimals", example, column, problem);
+      const witness = shownBy
+        ? `${quote(shownBy.text)} on ${this.table.file.log.unit} ${shownBy.line} has`
+        : 'the setting "decimal" says';
+      throw this.error(
+        "mixed-decimals",
+        example,
+        column,
+        `does not fit the decimal mark "${this.mark}" that ${witness}. Write all numbers the same way.`,
+      );
     }
     if (!this.firstGrouped && /\d[^\deE]\d/.test(text.replace(this.mark ?? ".", ""))) this.firstGrouped = example;
     return value;
   }
 
-  private decide(mark: DecimalMark): void {
-    this.mark = mark;
-    this.markByte = mark.charCodeAt(0);
+  private decide(mark: DecimalMark, values: Float64Array): void {
+    if (mark === ",") values.set(this.ifComma.subarray(0, Math.min(this.known, values.length)));
+    [this.mark, this.markByte, this.ifComma, this.known] = [mark, mark.charCodeAt(0), new Float64Array(0), 0];
   }
 
-  private leaveOpen(mark: DecimalMark, slot: number): void {
-    this.open = withRoom(this.open, this.openCount + 1);
-    this.open[this.openCount++] = mark === "." ? slot : ~slot;
+  private leaveOpen(values: Float64Array, slot: number, point: number, comma: number): number {
+    this.catchUp(values, slot + 1);
+    this.ifComma[slot] = comma;
+    return point;
+  }
+
+  private catchUp(values: Float64Array, count: number): void {
+    this.ifComma = withRoom(this.ifComma, count);
+    for (; this.known < count; this.known++) this.ifComma[this.known] = values[this.known];
   }
 
   /** 1,234 is always a question. So is 1.234 between semicolons, or beside whole numbers such as 567. */
   private presumedMark(values: Float64Array): DecimalMark {
-    const { log, delimiter } = this.style;
+    const { log, delimiter = "," } = this.table.file;
     const example = this.firstOpen[","] ?? this.firstOpen["."];
     if (!example) return ".";
     const { text, line } = example;
-    const question = `${quote(text)} could be ${numberWith(text, ".")} or ${numberWith(text, ",")}`;
-    const likeCounts = values.some((value) => value >= 100 && value < 1000 && Number.isInteger(value));
+    const question = `the ${this.noun} ${quote(text)} could be ${numberWith(text, ".")} or ${numberWith(text, ",")}`;
+    const likeCounts = values.some((value) => value >= 100 && Number.isInteger(value) && value < 1000);
+    const remedy = 'Set "decimal" to "." or to ",", whichever is the decimal mark.';
     if (this.firstOpen[","] || delimiter === ";" || (likeCounts && delimiter !== ",")) {
-      const remedy = 'Set "decimal" to "." or to ",", whichever is the decimal mark.';
-      throw log.error("ambiguous-number", `the ${this.noun} ${question}, and no other shows which. ${remedy}`, line);
+      throw log.error("ambiguous-number", `${question}, and no other shows which. ${remedy}`, line);
     }
-    if (likeCounts) log.note("decimal-point", `${question}; it was read as the former. If not, set "decimal" to ",".`);
+    if (likeCounts) {
+      log.choose("decimal mark", { ground: "guessed", reading: '"."', pin: { decimal: "." } });
+      log.note("decimal-point", `${question}; it was read as the former. ${remedy}`);
+    }
     return ".";
   }
 
   private error(code: InputErrorCode, { text, line }: Example, column: number, problem: string): InputError {
-    return this.style.log.error(code, `the ${this.noun} ${quote(text)} in column ${column + 1} ${problem}`, line);
+    const { file, headings, margin } = this.table;
+    const name = headings?.[column] ? ` (${quote(headings[column])})` : "";
+    return file.log.error(
+      code,
+      `the ${this.noun} ${quote(text)} in column ${margin + column + 1}${name} ${problem}`,
+      line,
+    );
   }
-}
-
-/** Whether the cell, if it is a number, has the form 1.234 or 123,456. */
-function couldBeThousands(bytes: Uint8Array, start: number, end: number): boolean {
-  if (end - start < 5 || end - start > 7 || bytes[start] === ZERO) return false;
-  return (
-    (bytes[end - 4] === POINT || bytes[end - 4] === COMMA) && bytes[end - 3] <= ZERO + 9 && bytes[end - 2] <= ZERO + 9
-  );
 }

@@ -1,10 +1,18 @@
 import type { Settings } from "../../schema/settings.ts";
 import { areDistinct, isCounter, isFraction, isIncreasing, isWord } from "../cell-text.ts";
-import { columnName, ignoredColumns, type Table } from "../detect/find-table.ts";
+import {
+  allColumns,
+  columnName,
+  ignoredColumns,
+  listedColumns,
+  sampleColumns,
+  type Table,
+} from "../detect/find-table.ts";
 import { columnOf, isNumeric } from "../detect/heading-row.ts";
 import { hasWord, ID_WORDS, isRowNumberHeading, NAME_WORDS, wordsOf } from "../detect/heading-words.ts";
 import { endPairs } from "../detect/link-headings.ts";
 import {
+  curingClaim,
   isCuringHeading,
   isDurationHeading,
   isNeutralHeading,
@@ -12,120 +20,188 @@ import {
   quantityOf,
   rulesOutRate,
 } from "../detect/node-headings.ts";
-import type { IdTable } from "../ids/id-table.ts";
 import { likelyCause } from "../ids/likely-cause.ts";
 import { QUANTITIES, type Quantity } from "../network/node-rows.ts";
+import type { Ground } from "../source-log.ts";
 import { closestWord } from "../spelling.ts";
 import { listed, quote } from "../wording.ts";
-import { SWAPPED_FILES } from "./link-columns.ts";
+import { pairName, SWAPPED_FILES } from "./link-ends.ts";
+import { namedColumn, namedColumns, settingForAll } from "./named-columns.ts";
 
 export interface NodeColumns {
   /** Undefined if the rows have no ids, and so go by position. */
-  readonly id?: number;
+  readonly id?: readonly number[];
   readonly label?: number;
   readonly quantities: ReadonlyMap<Quantity, number>;
 }
 
-/** Which columns of a curing table hold the id, the label and each quantity. */
-export function chooseNodeColumns(table: Table, ids: IdTable, settings: Settings): NodeColumns {
-  const { headings = [], width, file } = table;
-  if (endPairs(headings)[0]?.strength === "plain" && !headings.some(isCuringHeading)) {
-    const problem = `the headings ${listed(headings.map(quote))} are those of an edge list, so the files seem swapped.`;
-    throw file.log.error("swapped-files", `${problem} ${SWAPPED_FILES}`, table.headingLine);
-  }
-  const quantities = headedQuantities(table);
-  const taken = [...quantities.values()];
-  const free = Array.from({ length: Math.min(width, 500) }, (_, column) => column).filter(
-    (column) => !taken.includes(column),
-  );
-  const id = chooseId(table, free, ids);
-  const rest = free.filter((column) => column !== id && !isRowNumbers(table, column));
-  const named = rest.filter((column) => hasWord(headings[column] ?? "", NAME_WORDS));
-  const label = named.find((column) => /^label$/i.test(headings[column])) ?? named[0];
-  const unused = rest.filter((column) => column !== label);
-  if (!quantities.has("curingRate")) {
-    const rate = unheadedRate(table, unused, {
-      hasOthers: quantities.size > 0,
-      hasDefault: settings.curingRate !== undefined,
-    });
-    if (rate !== undefined) quantities.set("curingRate", rate);
-  }
-  if (id === undefined && label === undefined && quantities.size === 0) {
-    const problem = "no column holds ids or numbers. Give it the columns node and curing_rate.";
-    throw file.log.error("unknown-layout", problem, table.headingLine ?? table.firstLine);
-  }
-  const columns = { id, label, quantities };
-  refusePercentages(table, columns);
-  noteColumns(
-    table,
-    columns,
-    unused.filter((column) => column !== quantities.get("curingRate")),
-  );
-  return columns;
+/** The network's nodes, and the ids of some. */
+interface Nodes {
+  find(text: string): number;
+  readonly some: readonly string[];
 }
 
-function headedQuantities(table: Table): Map<Quantity, number> {
-  const { headings = [], file } = table;
-  const found = headings.slice(0, 500).map(quantityOf);
-  const quantities = new Map<Quantity, number>();
-  for (const [quantity, { heading }] of Object.entries(QUANTITIES) as [Quantity, { heading: string }][]) {
-    const all = found.flatMap((each, column) => (each === quantity ? [column] : []));
-    const exact = all.filter((column) => wordsOf(headings[column]).join("_") === heading);
-    const explicit = all.filter((column) => isCuringHeading(headings[column]));
-    const best = [exact, explicit, all].find((columns) => columns.length > 0) ?? [];
-    if (best.length > 1) {
-      const names = listed(best.map((column) => columnName(table, column)));
-      throw file.log.error(
-        "ambiguous-columns",
-        `${names} could each be the ${heading}. Give that heading to just one.`,
-        table.headingLine,
-      );
-    }
-    if (best.length === 1) quantities.set(quantity, best[0]);
+type Role = "id" | "label" | Quantity;
+
+const ALL_QUANTITIES = Object.keys(QUANTITIES) as Quantity[];
+const nounOf = (role: Role): string => (role === "id" || role === "label" ? role : QUANTITIES[role].noun);
+
+/** Which columns of a curing table hold the id, the label and each quantity. */
+export function chooseNodeColumns(
+  table: Table,
+  nodes: Nodes,
+  { nodeColumns: given = {}, curingRate }: Settings,
+): NodeColumns {
+  const { headings = [] } = table;
+  const { log } = table.file;
+  const line = table.headingLine ?? table.firstLine;
+  if (given.id === undefined && endPairs(headings)[0]?.strength === "plain" && !headings.some(isCuringHeading)) {
+    const problem = `the headings ${listed(headings.map(quote))} are those of an edge list, so the files seem swapped.`;
+    throw log.error("swapped-files", `${problem} ${SWAPPED_FILES}`, line);
   }
-  return quantities;
+  const roles = new Map<Role, number[]>();
+  const free = (): number[] =>
+    allColumns(table)
+      .slice(0, 500)
+      .filter((column) => ![...roles.values()].flat().includes(column));
+  function choose(role: Role, ground: Ground, column: number | readonly number[] | undefined): void {
+    const columns = [column ?? []].flat();
+    const pin = { nodeColumns: { [role]: columns.length > 0 ? settingForAll(table, columns) : null } };
+    log.choose(nounOf(role), { ground, columns, reading: pairName(table, columns), pin });
+    if (columns.length > 0) roles.set(role, columns);
+  }
+
+  for (const [role, name] of Object.entries(given) as [Role, string | number | null | undefined][]) {
+    const named = role === "id" ? namedColumns : namedColumn;
+    if (name !== undefined)
+      choose(role, "declared", name === null ? undefined : named(table, `nodeColumns.${role}`, name));
+  }
+  // A column may serve twice, as the population does when it is also the price.
+  const unnamed = allColumns(table)
+    .slice(0, 500)
+    .filter((column) => free().includes(column) || roles.get("cost")?.includes(column));
+  for (const quantity of ALL_QUANTITIES)
+    if (given[quantity] === undefined) choose(quantity, "named", headedColumn(table, quantity, unnamed));
+  if (given.id === undefined) {
+    const id = chooseId(table, free(), nodes);
+    choose("id", hasWord(headings[id ?? -1] ?? "", ID_WORDS) ? "named" : "only reading", id);
+  }
+  const unused = (): number[] => free().filter((column) => !isRowNumbers(table, column));
+  const names = unused().filter((column) => hasWord(headings[column] ?? "", NAME_WORDS));
+  if (given.label === undefined)
+    choose("label", "named", names.find((column) => /^label$/i.test(headings[column])) ?? names[0]);
+  if (given.curingRate === undefined) {
+    const hasOthers = ALL_QUANTITIES.some((quantity) => roles.has(quantity));
+    if (!roles.has("curingRate"))
+      choose(
+        "curingRate",
+        "only reading",
+        unheadedRate(table, unused(), { hasOthers, hasDefault: curingRate !== undefined }),
+      );
+    if (roles.has("curingRate")) checkRateHeading(table, roles.get("curingRate")?.[0] ?? 0, unused());
+  }
+  if (roles.size === 0)
+    throw log.error(
+      "unknown-layout",
+      "no column holds ids or numbers. Give it the columns node and curing_rate.",
+      line,
+    );
+
+  const quantities = new Map(
+    ALL_QUANTITIES.flatMap((quantity) => (roles.get(quantity) ?? []).map((column) => [quantity, column] as const)),
+  );
+  const percent = [...quantities].find(
+    ([role, column]) => !(role === "cost" && given.cost) && /%|percent|pct/i.test(headings[column] ?? ""),
+  );
+  if (percent) {
+    const problem = `${columnName(table, percent[1])} is in percent. Divide it by 100, and take the percent out of its heading.`;
+    throw log.error("percent-not-share", problem, line);
+  }
+  const taken = (["id", "label", ...ALL_QUANTITIES] as const).flatMap((role) =>
+    roles.has(role) ? `the ${nounOf(role)} from ${log.choices.get(nounOf(role))?.reading}` : [],
+  );
+  log.note("layout", `took ${listed(taken, taken.length, 10)}.${ignoredColumns(table, unused())}`);
+  noteNearMisses(
+    table,
+    unused(),
+    ALL_QUANTITIES.filter((quantity) => !roles.has(quantity) && given[quantity] === undefined),
+  );
+  return { id: roles.get("id"), label: roles.get("label")?.[0], quantities };
+}
+
+/** The column whose heading names the quantity best. */
+function headedColumn(table: Table, quantity: Quantity, columns: readonly number[]): number | undefined {
+  const { headings = [], file } = table;
+  const { heading } = QUANTITIES[quantity];
+  const all = columns.filter((column) => quantityOf(headings[column] ?? "") === quantity);
+  const claims = all.map((column) =>
+    wordsOf(headings[column]).join("_") === heading ? 9 : curingClaim(headings[column]),
+  );
+  const best = all.filter((_, k) => claims[k] === Math.max(...claims));
+  if (best.length < 2) return best[0];
+  const names = listedColumns(
+    table,
+    sampleColumns(table).filter(({ index }) => best.includes(index)),
+  );
+  throw file.log.error(
+    "ambiguous-columns",
+    `${names} could each be the ${heading}. Name one in "nodeColumns.${quantity}".`,
+    table.headingLine,
+  );
+}
+
+/** A heading that only mentions a word for the rate, or none at all, makes it a guess; so does a rival that mentions one. */
+function checkRateHeading(table: Table, rate: number, unused: readonly number[]): void {
+  const { headings = [], file } = table;
+  const heading = headings[rate] ?? "";
+  const claim = curingClaim(heading);
+  const rival = unused.find((column) => claim < 3 && isCuringHeading(headings[column] ?? ""));
+  if (rival === undefined && (claim > 1 || (claim === 0 && isNeutralHeading(heading)))) return;
+  const reason =
+    rival === undefined ? "its heading does not plainly say so" : `${columnName(table, rival)} could be it too`;
+  const remedy = 'Set "nodeColumns.curingRate" to the column of the rate, or to null for none.';
+  file.log.doubt(
+    ["curing rate"],
+    "unknown-rate-heading",
+    `took ${columnName(table, rate)} for the curing rate, though ${reason}. ${remedy}`,
+  );
 }
 
 function isRowNumbers({ headings, sample, width }: Table, column: number): boolean {
   const cells = columnOf(sample, column);
   if (!headings) return column === 0 && width > 2 && isCounter(cells);
-  return column < 2 && width > 1 && isRowNumberHeading(headings[column]) && isIncreasing(cells);
-}
-
-interface IdCandidate {
-  readonly column: number;
-  readonly heading: string;
-  readonly cells: readonly string[];
-  /** How many nodes of the network it names. */
-  readonly matches: number;
-  /** How surely its heading says that it holds ids: 2 for node, 1 for the likes of id and code. */
-  readonly claim: number;
+  const isPlaced = column < 2 || headings[column].startsWith("__index_level_");
+  return isPlaced && width > 1 && isRowNumberHeading(headings[column]) && isIncreasing(cells);
 }
 
 /**
  * The column that names the most nodes. Row numbers name nodes only by accident, so they come last.
  * Where nothing matches, the likeliest column is still taken, so that the join can say what is wrong with its ids.
  */
-function chooseId(table: Table, free: readonly number[], ids: IdTable): number | undefined {
-  const { headings = [], sample, width } = table;
-  if (width === 1 && !hasWord(headings[0] ?? "", ID_WORDS)) return undefined;
-  const all = free.map((column): IdCandidate => {
-    const heading = headings[column] ?? "";
+function chooseId(table: Table, free: readonly number[], nodes: Nodes): number | undefined {
+  const { headings, sample, width } = table;
+  if (width === 1 && !hasWord(headings?.[0] ?? "", ID_WORDS)) return undefined;
+  const all = free.map((column) => {
+    const heading = headings?.[column] ?? "";
     const cells = columnOf(sample, column);
-    const matches = new Set(cells.map((cell) => ids.find(cell)).filter((node) => node >= 0)).size;
+    const matches = new Set(cells.map(nodes.find).filter((node) => node >= 0)).size;
+    // How surely its heading says that it holds ids: 2 for node, 1 for the likes of id and code.
     const claim = /^node[ _]?(id)?$/i.test(heading) ? 2 : Number(hasWord(heading, ID_WORDS));
     return { column, heading, cells, matches, claim };
   });
   const numbering = all.find(({ column }) => isRowNumbers(table, column));
-  const keys = all.filter(
-    (each) => !isRowNumbers(table, each.column) && !holdsRates(table, each, numbering !== undefined),
-  );
+  // Rates can happen to equal numeric ids. Unless a heading names the rate, a last column of numbers holds it.
+  const isRateLast =
+    !headings || (numbering !== undefined && !headings.some((heading) => quantityOf(heading) === "curingRate"));
+  const holdsRates = ({ column, cells, matches, claim }: (typeof all)[number]): boolean =>
+    (matches === 0 && cells.some(isFraction)) ||
+    (isRateLast && column === width - 1 && isNumeric(cells) && claim === 0);
+  const keys = all.filter((each) => !isRowNumbers(table, each.column) && !holdsRates(each));
 
   const [best] = keys
     .filter((each) => each.matches > 0 && (each.claim > 0 || each === keys[0] || areDistinct(each.cells)))
     .sort((a, b) => Number(b.claim === 2) - Number(a.claim === 2) || b.matches - a.matches || b.claim - a.claim);
-  const someIds = Array.from({ length: Math.min(ids.size, 1000) }, (_, node) => ids.id(node));
-  const meant = best ?? keys.find(({ claim }) => claim > 0) ?? keys.find(({ cells }) => likelyCause(cells, someIds));
+  const meant = best ?? keys.find(({ claim }) => claim > 0) ?? keys.find(({ cells }) => likelyCause(cells, nodes.some));
   if (meant) return meant.column;
   if (numbering?.matches === sample.length) return numbering.column;
   const names = keys.find(
@@ -134,82 +210,54 @@ function chooseId(table: Table, free: readonly number[], ids: IdTable): number |
   return names?.column ?? (numbering && !isCounter(numbering.cells) ? numbering.column : undefined);
 }
 
-/** Rates can happen to equal numeric ids. Unless a heading names the rate, a last column of numbers holds it. */
-function holdsRates(
-  { headings, width }: Table,
-  { column, cells, matches, claim }: IdCandidate,
-  isNumbered: boolean,
-): boolean {
-  if (matches === 0 && cells.some(isFraction)) return true;
-  const isRateHeaded = headings?.some((heading) => quantityOf(heading) === "curingRate");
-  return column === width - 1 && isNumeric(cells) && claim === 0 && !isRateHeaded && (isNumbered || !headings);
-}
-
 /** The only column of numbers is the rate, under any heading that does not say otherwise. */
 function unheadedRate(
   table: Table,
   unused: readonly number[],
-  context: { hasOthers: boolean; hasDefault: boolean },
+  { hasOthers, hasDefault }: Record<string, boolean>,
 ): number | undefined {
-  const { headings = [], sample, file } = table;
+  const { headings = [], sample } = table;
+  const { log } = table.file;
   const line = table.headingLine ?? table.firstLine;
   const duration = unused.find((column) => isDurationHeading(headings[column] ?? ""));
   if (duration !== undefined) {
     const problem = `${columnName(table, duration)} sounds like a duration, but a rate is needed.`;
-    throw file.log.error("duration-not-rate", `${problem} Give 1 / duration, in a column headed curing_rate.`, line);
+    const remedy =
+      'Give 1 / duration, in a column headed curing_rate, or set "nodeColumns.curingRate" to null for none.';
+    throw log.error("duration-not-rate", `${problem} ${remedy}`, line);
   }
-  const numeric = unused.filter(
-    (column) =>
-      isNumeric(columnOf(sample, column)) || (unused.length === 1 && !context.hasOthers && !context.hasDefault),
+  const isAlone = unused.length === 1 && !hasOthers && !hasDefault;
+  const possible = unused.filter(
+    (column) => (isAlone || isNumeric(columnOf(sample, column))) && !rulesOutRate(headings[column] ?? ""),
   );
-  const possible = numeric.filter((column) => !rulesOutRate(headings[column] ?? ""));
-  if (context.hasDefault && (context.hasOthers || possible.length === 0)) return undefined;
-  if (possible.length === 1) {
-    if (!isNeutralHeading(headings[possible[0]] ?? "")) {
-      const doubt = `took ${columnName(table, possible[0])} for the curing rate, though its heading does not say so.`;
-      file.log.note("unknown-rate-heading", `${doubt} If it is one, head it curing_rate; if not, remove it.`);
-    }
-    return possible[0];
-  }
-  if (possible.length === 0) {
-    throw file.log.error(
+  if (hasDefault && (hasOthers || possible.length === 0)) return undefined;
+  if (possible.length === 1) return possible[0];
+  if (possible.length === 0)
+    throw log.error(
       "missing-rate",
       'no column holds curing rates. Add one headed curing_rate, or set "curingRate".',
       line,
     );
-  }
-  const names = listed(possible.map((column) => columnName(table, column)));
+  const names = listedColumns(
+    table,
+    sampleColumns(table).filter(({ index }) => possible.includes(index)),
+  );
   const swapped =
     sample.length + 1 >= table.width && !table.headings ? ` If this is the network: ${SWAPPED_FILES}` : "";
-  throw file.log.error(
+  throw log.error(
     "ambiguous-columns",
-    `the curing rate could be any of ${names}. Head one of them curing_rate.${swapped}`,
+    `the curing rate could be any of ${names}. Name one in "nodeColumns.curingRate".${swapped}`,
     line,
   );
 }
 
-function refusePercentages(table: Table, { quantities }: NodeColumns): void {
-  const column = [...quantities.values()].find((each) => /%|percent|pct/i.test(table.headings?.[each] ?? ""));
-  if (column === undefined) return;
-  const problem = `${columnName(table, column)} is in percent. Divide it by 100, and take the percent out of its heading.`;
-  throw table.file.log.error("percent-not-share", problem, table.headingLine);
-}
-
-function noteColumns(table: Table, { id, label, quantities }: NodeColumns, unused: readonly number[]): void {
-  const used: [string, number | undefined][] = [
-    ["id", id],
-    ["label", label],
-  ];
-  for (const [quantity, column] of quantities) used.push([QUANTITIES[quantity].noun, column]);
-  const roles = used.flatMap(([noun, column]) =>
-    column === undefined ? [] : [`the ${noun} from ${columnName(table, column)}`],
-  );
-  table.file.log.note("layout", `took ${listed(roles, roles.length, 10)}.${ignoredColumns(table, unused)}`);
-  const lacking = (Object.keys(QUANTITIES) as Quantity[]).filter((quantity) => !quantities.has(quantity));
+function noteNearMisses(table: Table, unused: readonly number[], lacking: readonly Quantity[]): void {
   const headings = lacking.map((quantity) => QUANTITIES[quantity].heading);
   for (const column of unused) {
     const heading = table.headings?.[column] ?? "";
     const guess = closestWord(heading, headings) ?? lacking.find((quantity) => quantity === quantityMentioned(heading));
-    if (guess) table.file.log.note("ignored-column", `ignored ${columnName(table, column)}. Did you mean ${guess}?`);
+    const remedy = 'Give that role this column, or null, in "nodeColumns".';
+    if (guess)
+      table.file.log.note("ignored-column", `ignored ${columnName(table, column)}. Did you mean ${guess}? ${remedy}`);
   }
 }

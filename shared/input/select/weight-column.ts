@@ -1,78 +1,67 @@
 import { hasQuantity, isMissing, isNumber } from "../cell-text.ts";
-import { type Column, columnName, type Table } from "../detect/find-table.ts";
+import { type Column, columnName, listedColumns, type Table } from "../detect/find-table.ts";
 import { isNumeric } from "../detect/heading-row.ts";
 import { hasWord, wordsOf } from "../detect/heading-words.ts";
-import { rulesOutWeight, WEIGHT_WORDS } from "../detect/link-headings.ts";
+import { rulesOutWeight, soundsLikeDistance, WEIGHT_WORDS } from "../detect/link-headings.ts";
 import type { InputError } from "../input-error.ts";
-import { counted, listed, quote } from "../wording.ts";
+import type { Ground } from "../source-log.ts";
+import { counted, quote } from "../wording.ts";
+import { settingFor } from "./named-columns.ts";
 
 export interface WeightColumn {
   /** Undefined if each row counts as 1. */
   readonly weight?: number;
+  readonly ground: Ground;
   /** Columns that were passed over for holding no number in the head of the file, and so must hold none later. */
   readonly watched: readonly number[];
 }
 
-const OR_UNWEIGHTED = '{"weight": null} to count each row as 1';
+export const NAME_THE_WEIGHT =
+  'Set "columns.weight" to the column that measures contact, or to null to count each row as 1.';
 
-/** Among the columns other than the source and the target: the only numeric one or, of several, the one headed weight. */
+/** Among the columns other than the ends: the only numeric one or, of several, the one headed weight. */
 export function chooseWeight(table: Table, others: readonly Column[]): WeightColumn {
+  const { log, storesNumbers } = table.file;
   const headed = others.filter(({ heading }) => /^weights?( *[([].*)?$/i.test(heading));
-  if (headed.length === 1) return { weight: headed[0].index, watched: [] };
-  const numeric = others.filter(
-    (column) => isNumeric(column.cells) || (soundsLikeWeight(column) && column.cells.some(hasQuantity)),
-  );
+  if (headed.length === 1) return { weight: headed[0].index, ground: "named", watched: [] };
+  const soundsRight = ({ heading }: Column): boolean => hasWord(heading, WEIGHT_WORDS);
+  const isCalledWeight = ({ heading }: Column): boolean => wordsOf(heading).every((word) => WEIGHT_WORDS.has(word));
   // Weights with units, or with text among them, must be refused by the reader rather than ignored.
-  const candidates =
-    numeric.length > 0 ? numeric : others.filter((column) => column.cells.some(hasQuantity) || isCalledWeight(column));
+  const tests: ((column: Column) => boolean | undefined)[] = [
+    (column) =>
+      (storesNumbers?.[column.index] ?? isNumeric(column.cells)) ||
+      (soundsRight(column) && column.cells.some(hasQuantity)),
+    (column) => column.cells.some(hasQuantity) || (soundsRight(column) && isCalledWeight(column)),
+  ];
+  const candidates = tests.map((test) => others.filter(test)).find((found) => found.length > 0) ?? [];
   const [chosen] = candidates;
   if (candidates.length > 1 || (chosen && rulesOutWeight(chosen.heading)))
     throw ambiguousWeight(table, candidates, others);
-  const watched = others.filter(
-    (column) => column !== chosen && (chosen ? column.cells.every(isMissing) : !column.cells.some(isNumber)),
-  );
-  return { weight: chosen?.index, watched: watched.map(({ index }) => index) };
+  // With no numbers anywhere, TRUE and FALSE are the weights, and to ignore them would link every pair.
+  const truths = others.find(({ cells }) => cells.length > 0 && cells.every((cell) => /^(true|false)$/i.test(cell)));
+  if (truths && !chosen) {
+    const problem = `${columnName(table, truths.index)} holds ${quote(truths.cells[0])} where a number may belong.`;
+    const remedy = 'Write 1 and 0, choose rows by "where", or set "columns.weight" to null to count each row as 1.';
+    throw log.error("not-a-number", `${problem} ${remedy}`, table.sampleLines[0]);
+  }
+  const mayHoldNumbers = (column: Column): boolean =>
+    column !== chosen && (chosen || storesNumbers ? column.cells.every(isMissing) : !column.cells.some(isNumber));
+  const ground = chosen && soundsRight(chosen) ? "named" : "only reading";
+  return { weight: chosen?.index, ground, watched: others.filter(mayHoldNumbers).map(({ index }) => index) };
 }
 
-/** With no numbers anywhere, TRUE and FALSE are the weights, and to ignore them would link every pair. */
-export function refuseTruthValues(table: Table, columns: readonly Column[]): void {
-  const column = columns.find(({ cells }) => cells.length > 0 && cells.every((cell) => /^(true|false)$/i.test(cell)));
-  if (!column || columns.slice(2).some(({ cells }) => isNumeric(cells))) return;
-  const problem = `${columnName(table, column.index)} holds ${quote(column.cells[0])} where a number may belong.`;
-  throw table.file.log.error(
-    "not-a-number",
-    `${problem} Write 1 and 0, or set "columns": ${OR_UNWEIGHTED}.`,
-    table.sampleLines[0],
-  );
-}
-
-function soundsLikeWeight({ heading }: Column): boolean {
-  return hasWord(heading, WEIGHT_WORDS);
-}
-
-function isCalledWeight({ heading }: Column): boolean {
-  const words = wordsOf(heading);
-  return words.length > 0 && words.every((word) => WEIGHT_WORDS.has(word));
-}
-
+/** People copy an example, so there is one only if the headings favour a single column. */
 function ambiguousWeight(table: Table, candidates: readonly Column[], others: readonly Column[]): InputError {
-  const names = listed(
-    candidates.map(({ index }) => columnName(table, index)),
-    candidates.length,
-    12,
-  );
+  const names = listedColumns(table, candidates);
   const problem =
     candidates.length > 1
       ? `the weight could be any of ${names}`
       : `the only other column of numbers, ${names}, is not headed like a weight`;
-  const likeliest =
-    candidates.findLast(soundsLikeWeight) ??
-    candidates.findLast(({ heading }) => !rulesOutWeight(heading)) ??
-    candidates[0];
-  const isUnique =
-    likeliest.heading !== "" && candidates.filter(({ heading }) => heading === likeliest.heading).length === 1;
-  const example = isUnique ? quote(likeliest.heading) : table.margin + likeliest.index + 1;
-  const remedy = `Name the weight, as in "columns": {"weight": ${example}}, or set ${OR_UNWEIGHTED}.`;
+  const possible = candidates.filter(({ heading }) => !rulesOutWeight(heading) && !soundsLikeDistance(heading));
+  const isFavoured = possible.length === 1 && hasWord(possible[0].heading, WEIGHT_WORDS);
+  const example = isFavoured
+    ? ` The headings favour "columns": {"weight": ${JSON.stringify(settingFor(table, possible[0].index))}}.`
+    : "";
   const mayBeMatrix = candidates.length > 1 && candidates.length === others.length && !table.headings;
   const rows = table.sampleIsAll ? counted(table.sample.length, "row") : "more rows";
   const shape = mayBeMatrix
@@ -80,7 +69,7 @@ function ambiguousWeight(table: Table, candidates: readonly Column[], others: re
     : "";
   return table.file.log.error(
     "ambiguous-weight",
-    `${problem}. ${remedy}${shape}`,
+    `${problem}. ${NAME_THE_WEIGHT}${example}${shape}`,
     table.headingLine ?? table.firstLine,
   );
 }

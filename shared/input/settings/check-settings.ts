@@ -65,11 +65,12 @@ function expectation(issue: Issue): string {
     case "invalid_value":
       return issue.values.map((value) => JSON.stringify(value)).join(" or ");
     case "too_small":
+      if (issue.origin === "array") return "a list that is not empty";
       return issue.origin === "string" ? "some text" : `${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;
     case "too_big":
       return `at most ${issue.maximum}`;
     case "invalid_union":
-      return issue.errors.map(([first]) => expectation(first)).join(", or ");
+      return [...new Set(issue.errors.map(([first]) => expectation(first)))].join(", or ");
     default:
       return "valid";
   }
@@ -86,9 +87,12 @@ function suggestion(parent: Path, key: string): string {
   const groups: Readonly<Record<string, readonly string[]>> = {
     "": Object.keys(shape),
     columns: Object.keys(shape.columns.unwrap().shape),
+    ids: Object.keys(shape.ids.unwrap().shape),
     simulation: Object.keys(shape.simulation.unwrap().options[0].shape),
+    nodeColumns: Object.keys(shape.nodeColumns.unwrap().shape),
   };
-  const siblings = groups[parent.join()];
+  // Any other group is a test of "where".
+  const siblings = groups[parent.join()] ?? ["not", "min", "max"];
   const elsewhere = Object.keys(groups).find((group) => groups[group].includes(key));
   if (elsewhere !== undefined) return `It belongs ${elsewhere === "" ? "at the top level" : `within "${elsewhere}"`}.`;
   const guess = closestWord(key, siblings);

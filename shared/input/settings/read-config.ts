@@ -1,7 +1,7 @@
 import type { SettingsInput } from "../../schema/settings.ts";
 import { toUtf8 } from "../bytes/to-utf8.ts";
 import { Unpacker } from "../bytes/unpack.ts";
-import { inMebibytes, LIMITS } from "../limits.ts";
+import { inBytes, LIMITS } from "../limits.ts";
 import type { SourceLog } from "../source-log.ts";
 import { countLineEnds } from "../sources/csv/scanner.ts";
 import type { InputFile } from "../types.ts";
@@ -20,7 +20,7 @@ export async function readConfig(file: InputFile, log: SourceLog): Promise<{ con
     if (size > LIMITS.configBytes) {
       throw log.error(
         "too-large",
-        `it is larger than the limit of ${inMebibytes(LIMITS.configBytes)}. Is it the right file?`,
+        `it is larger than the limit of ${inBytes(LIMITS.configBytes)}. Is it the right file?`,
       );
     }
   }
@@ -32,10 +32,10 @@ export async function readConfig(file: InputFile, log: SourceLog): Promise<{ con
 }
 
 /** Overrides win, nested objects merge, and either way of choosing the scale displaces the other. */
-export function withOverrides(settings: SettingsInput, overrides: SettingsInput = {}): unknown {
+export function withOverrides(settings: SettingsInput, overrides: SettingsInput = {}): SettingsInput {
   const setsScale = overrides.r0 !== undefined || overrides.infectionScale !== undefined;
   const { r0: _r0, infectionScale: _infectionScale, ...unscaled } = settings;
-  return merged(setsScale ? unscaled : settings, overrides);
+  return merged(setsScale ? unscaled : settings, overrides) as SettingsInput;
 }
 
 function merged(base: unknown, override: unknown): unknown {

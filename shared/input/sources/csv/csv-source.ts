@@ -1,11 +1,9 @@
 import { refuseOtherText } from "../../bytes/foreign-formats.ts";
-import { toUtf8 } from "../../bytes/to-utf8.ts";
-import { Unpacker } from "../../bytes/unpack.ts";
-import { inMebibytes, LIMITS } from "../../limits.ts";
-import type { NumberStyle } from "../../readers/number-column.ts";
+import type { DecimalMark } from "../../cell-text.ts";
+import { inBytes, LIMITS } from "../../limits.ts";
 import type { SourceLog } from "../../source-log.ts";
-import type { InputFile } from "../../types.ts";
 import { grouped } from "../../wording.ts";
+import type { HeadRow, StreamedSource } from "../table-source.ts";
 import { COMMENT_LINE, chooseDelimiter, type DelimiterSettings } from "./delimiter.ts";
 import { Rows } from "./rows.ts";
 import { countLineEnds, Scanner } from "./scanner.ts";
@@ -16,101 +14,106 @@ const BATCH_BYTES = 65_536;
 const HEAD_LINES = { least: 12, most: 200, withComments: 10_000 };
 
 export interface TextSettings extends DelimiterSettings {
-  readonly encoding?: string;
+  readonly skipLines?: number;
+  /** Whether the text is that of a sheet: between commas, with quotes around all but numbers. */
+  readonly isSheet?: boolean;
 }
 
-export interface HeadRow {
-  readonly line: number;
-  readonly cells: readonly string[];
-  readonly mark: number;
-  readonly startsQuoted: boolean;
-}
-
-/** A delimited file in one pass: first its head as text, from which all is decided, then all its rows in batches. */
-export class TableFile implements NumberStyle {
+/** Delimited text in one pass. */
+export class CsvSource implements StreamedSource {
   readonly log: SourceLog;
-  readonly decimal: NumberStyle["decimal"];
-  readonly strict: boolean;
+  readonly decimal: DecimalMark | undefined;
+  readonly bindsDecimal: boolean;
   delimiter = ",";
-  /** The first rows, without the blank ones. */
   head: readonly HeadRow[] = [];
   headIsAll = false;
-  /** The number of a last line that has no line end, once the last batch is reached. */
+  headings: readonly string[] | undefined;
   unendedLine: number | undefined;
 
-  private readonly text: AsyncGenerator<Buffer, void>;
+  private readonly text: AsyncIterator<Buffer>;
+  private readonly settings: TextSettings;
   private scanner: Scanner | undefined;
-  private rows = new Rows(BATCH_BYTES);
+  private rows: Rows;
   private capacity = BATCH_BYTES;
+  private firstLine = 1;
   private length = 0;
   private waiting: Buffer = Buffer.alloc(0);
   private atEnd = false;
 
-  /** Opens the file for `read`, which must go through all its batches, and closes it whatever happens. */
-  static async read<T>(
-    file: InputFile,
-    log: SourceLog,
-    settings: TextSettings,
-    read: (table: TableFile) => Promise<T>,
-  ): Promise<{ content: T; sha256: string }> {
-    const unpacker = new Unpacker(file, log);
-    const table = new TableFile(unpacker, log, settings);
-    try {
-      await table.readHead(settings);
-      return { content: await read(table), sha256: unpacker.sha256() };
-    } finally {
-      await table.text.return();
-    }
-  }
-
-  private constructor(unpacker: Unpacker, log: SourceLog, { encoding, decimal, role }: TextSettings) {
+  /** `decode` gives the UTF-8, and can ask which line has been reached. Call `readHead` next. */
+  constructor(decode: (currentLine: () => number) => AsyncIterator<Buffer>, log: SourceLog, settings: TextSettings) {
     this.log = log;
-    this.decimal = decimal;
-    this.strict = role === "adjacency";
-    const currentLine = (): number => (this.scanner?.line ?? 1) + countLineEnds(this.rows.bytes, 0, this.length);
-    this.text = toUtf8(unpacker.content(), { log, encoding, currentLine });
+    this.settings = settings;
+    this.decimal = settings.decimal;
+    this.bindsDecimal = settings.role === "adjacency";
+    this.rows = new Rows(BATCH_BYTES, settings.isSheet === true);
+    this.text = decode(() => (this.scanner?.line ?? this.firstLine) + countLineEnds(this.rows.bytes, 0, this.length));
   }
 
-  /** Hands over every row from the first line on. */
-  async forEachBatch(consume: (rows: Rows) => void): Promise<void> {
-    const scanner = new Scanner(this.delimiter, this.log);
+  async *batches(): AsyncIterable<Rows> {
+    const scanner = new Scanner(this.delimiter, this.log, this.firstLine);
     this.scanner = scanner;
     for (;;) {
       const { rows, length, atEnd } = this;
       const unended = atEnd && length > 0 && !isLineEnd(rows.bytes[length - 1]);
       const done = scanner.scan(rows, length, atEnd);
       if (unended) this.unendedLine = scanner.line - 1;
-      consume(rows);
+      yield rows;
       if (atEnd) return;
-      rows.bytes.copyWithin(0, done, length);
-      this.length -= done;
-      if (done === 0) this.grow();
-      await this.fill();
+      await this.advance(done);
     }
   }
 
-  private async readHead(settings: TextSettings): Promise<void> {
+  async readHead(): Promise<this> {
+    const { skipLines = 0, isSheet = false } = this.settings;
     await this.fill();
-    refuseOtherText(this.rows.bytes.subarray(0, this.length), this.log);
+    if (skipLines > 0) await this.skip(skipLines);
+    if (!isSheet) refuseOtherText(this.rows.bytes.subarray(0, this.length), this.log);
     let head = this.firstLines();
     while (head.tableLines < HEAD_LINES.least && !this.atEnd && this.capacity < LIMITS.lineBytes) {
-      this.grow();
-      await this.fill();
+      await this.advance(0);
       head = this.firstLines();
     }
     if (head.lines.length === 0) {
-      if (this.atEnd) throw this.log.error("empty-file", "the file is empty. Export or upload it again.");
-      if (head.length === 0) this.grow();
-      throw this.log.error("empty-file", `its first ${inMebibytes(this.capacity)} are blank. Export it again.`);
+      if (!this.atEnd && head.length === 0) this.grow();
+      const problem = this.atEnd ? "the file is empty" : `its first ${inBytes(this.capacity)} are blank`;
+      const remedy =
+        skipLines > 0 ? ` after ${this.log.unit} ${skipLines}. Lower "skipLines"` : ". Export or upload it again";
+      throw this.log.error("empty-file", `${problem}${remedy}.`);
     }
-    this.delimiter = chooseDelimiter(head.lines, settings);
+    if (!isSheet) this.delimiter = chooseDelimiter(head.lines, this.settings);
     this.headIsAll = this.atEnd && head.length === this.length;
 
     // The scanner writes over its text, so it gets a copy.
-    const rows = new Rows(head.length);
+    const rows = new Rows(head.length, isSheet);
     this.rows.bytes.copy(rows.bytes, 0, 0, head.length);
-    new Scanner(this.delimiter, this.log).scan(rows, head.length, this.headIsAll);
-    this.head = headRows(rows, this.log);
+    new Scanner(this.delimiter, this.log, this.firstLine).scan(rows, head.length, this.headIsAll);
+    this.head = headRows(rows, this.log, isSheet);
+    return this;
+  }
+
+  /** Lines that are passed over need be no CSV, so their quotes do not count. */
+  private async skip(lines: number): Promise<void> {
+    while (this.firstLine <= lines && this.length > 0) {
+      const { bytes } = this.rows;
+      let done = 0;
+      // A CR at the very end may be half of a CRLF.
+      for (let at = 0; at < this.length - Number(!this.atEnd) && this.firstLine <= lines; at++) {
+        if (!isLineEnd(bytes[at])) continue;
+        if (bytes[at] === 13 && bytes[at + 1] === 10 && at + 1 < this.length) at++;
+        done = at + 1;
+        this.firstLine++;
+      }
+      await this.advance(done === 0 && this.atEnd ? this.length : done);
+    }
+  }
+
+  /** Drops the bytes that are done, or makes room if none are, and reads on. */
+  private async advance(done: number): Promise<void> {
+    this.rows.bytes.copyWithin(0, done, this.length);
+    this.length -= done;
+    if (done === 0) this.grow();
+    await this.fill();
   }
 
   /** The whole lines of the head that are not blank, how many are no comments, and the bytes that they span. */
@@ -143,16 +146,12 @@ export class TableFile implements NumberStyle {
 
   private grow(): void {
     if (this.capacity >= LIMITS.lineBytes) {
-      const problem = `the row is longer than the limit of ${inMebibytes(LIMITS.lineBytes)}.`;
-      throw this.log.error(
-        "too-large",
-        `${problem} Look for an unclosed quote or lost line ends.`,
-        this.scanner?.line ?? 1,
-      );
+      const problem = `the row is longer than the limit of ${inBytes(LIMITS.lineBytes)}. Look for an unclosed quote or lost line ends.`;
+      throw this.log.error("too-large", problem, this.scanner?.line ?? this.firstLine);
     }
     const { bytes } = this.rows;
     this.capacity *= 4;
-    this.rows = new Rows(this.capacity);
+    this.rows = new Rows(this.capacity, this.settings.isSheet === true);
     bytes.copy(this.rows.bytes, 0, 0, this.length);
   }
 }
@@ -161,7 +160,7 @@ function isLineEnd(byte: number): boolean {
   return byte === 10 || byte === 13;
 }
 
-function headRows(rows: Rows, log: SourceLog): HeadRow[] {
+function headRows(rows: Rows, log: SourceLog, isSheet: boolean): HeadRow[] {
   const head: HeadRow[] = [];
   for (let row = 0; row < rows.count; row++) {
     if (rows.filled(row) === 0) continue;
@@ -170,8 +169,7 @@ function headRows(rows: Rows, log: SourceLog): HeadRow[] {
       const problem = `the row has more than the limit of ${grouped(LIMITS.columns)} cells. Write one link or node a row.`;
       throw log.error("too-large", problem, line);
     }
-    const startsQuoted = rows.bytes[rows.start[rows.first[row]] - 1] === 34;
-    head.push({ line, cells: rows.texts(row), mark: rows.mark[row], startsQuoted });
+    head.push({ line, cells: rows.texts(row), mark: rows.mark[row], startsQuoted: !isSheet && rows.isQuoted(row, 0) });
   }
   return head;
 }

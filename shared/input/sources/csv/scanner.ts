@@ -3,7 +3,8 @@ import { SPREADSHEET_ERRORS } from "../../cell-text.ts";
 import { LIMITS } from "../../limits.ts";
 import type { SourceLog } from "../../source-log.ts";
 import { grouped, quote } from "../../wording.ts";
-import { COMMENT, MARKED, PLAIN, type Rows } from "./rows.ts";
+import { COMMENT, MARKED, PLAIN } from "../table-source.ts";
+import type { Rows } from "./rows.ts";
 
 const TAB = 9;
 const LF = 10;
@@ -32,7 +33,7 @@ export function countLineEnds(bytes: Uint8Array, start: number, end: number): nu
  */
 export class Scanner {
   /** The line on which the next row starts. */
-  line = 1;
+  line: number;
   private readonly delimiter: number;
   private readonly log: SourceLog;
   /** The cells of this row with doubled quotes, as triples of the cell and its range with the outer quotes. */
@@ -41,7 +42,8 @@ export class Scanner {
   /** Line ends within the quotes of this row. */
   private innerLines = 0;
 
-  constructor(delimiter: string, log: SourceLog) {
+  constructor(delimiter: string, log: SourceLog, firstLine: number) {
+    this.line = firstLine;
     this.delimiter = delimiter.charCodeAt(0);
     this.log = log;
   }
@@ -77,8 +79,8 @@ export class Scanner {
     this.escaped.length = 0;
     this.innerLines = 0;
     rows.count = count;
-    if (this.line - 1 > LIMITS.lines) {
-      const problem = `it has more than the limit of ${grouped(LIMITS.lines)} lines. Merge nodes, or leave out the weakest links.`;
+    if (this.line - 1 > LIMITS.rows) {
+      const problem = `it has more than the limit of ${grouped(LIMITS.rows)} lines. Split it, or add up repeated pairs.`;
       throw this.log.error("too-large", problem);
     }
     return Math.min(done, length);

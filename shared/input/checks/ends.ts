@@ -1,0 +1,137 @@
+import type { Settings } from "../../schema/settings.ts";
+import { isMissing, looseId } from "../cell-text.ts";
+import type { Table } from "../detect/find-table.ts";
+import { hasWord, ID_WORDS } from "../detect/heading-words.ts";
+import { IdTable } from "../ids/id-table.ts";
+import type { Flows } from "../network/flows.ts";
+import { ENDS, type LinkColumns } from "../select/link-columns.ts";
+import { NAME_THE_ENDS, pairName } from "../select/link-ends.ts";
+import { settingFor } from "../select/named-columns.ts";
+import type { Batch } from "../sources/table-source.ts";
+import { withRoom } from "../with-room.ts";
+import { quote } from "../wording.ts";
+
+const [SOURCE, TARGET] = [1, 2];
+
+/** By node, whether it is a source, a target or both. It stops at the first that is both, unless `all` are wanted. */
+export function rolesOf({ ids, links }: Flows, all: boolean = false): { roles: Uint8Array; both: number } {
+  const { source, target, count } = links;
+  const roles = new Uint8Array(ids.size);
+  for (let link = 0; link < count; link++) {
+    roles[source[link]] |= SOURCE;
+    roles[target[link]] |= TARGET;
+    if (!all && (roles[source[link]] & roles[target[link]]) !== 0) return { roles, both: 1 };
+  }
+  return { roles, both: roles.reduce((sum, role) => sum + Number(role === SOURCE + TARGET), 0) };
+}
+
+interface Reading {
+  readonly columns: LinkColumns;
+  readonly unused: readonly number[];
+  readonly direction: Settings["direction"];
+}
+
+/** Source and target draw on one set of ids, which only the whole file can show. */
+export function checkEnds(flows: Flows, table: Table, { columns, unused, direction }: Reading): void {
+  const { ids, links, log, order, rows = 0 } = flows;
+  const { rival } = columns;
+  const { roles, both } = rolesOf(flows, rival !== undefined);
+  const ends = pairName(table, [...columns.source, ...columns.target]);
+  if (rival && (both / ids.size < rival.share / 2 || ids.size < rival.shared / 2)) {
+    const [source, target] = rival.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
+    const problem = `${pairName(table, rival.columns)} share more ids than ${ends}, which were taken for the ends.`;
+    const remedy = `If they are the ends, set "columns": {"source": ${source}, "target": ${target}}; if not, name those that are.`;
+    if (both > 0 || rival.columns.every(({ index }) => unused.includes(index)))
+      log.doubt(ENDS, "guessed-columns", `${problem} ${remedy}`);
+    else log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem: `${problem} ${remedy}` });
+    return;
+  }
+  if (both > 0 || links.count === 0) return;
+  const sources = roles.reduce((sum, role) => sum + Number(role === SOURCE), 0);
+  const example = `${quote(ids.id(links.source[0]))} and ${quote(ids.id(links.target[0]))}`;
+  if (sources > 1 && 2 * sources === ids.size && rows > sources && hasOneTargetEach(flows)) {
+    const problem = `${ends} are like a code and its label, not two ends: values such as ${example} only ever come together. ${NAME_THE_ENDS}`;
+    if (order || unused.length === 0) log.doubt(ENDS, "guessed-columns", problem);
+    else log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem });
+    return;
+  }
+  // A star has no node in both columns, and nor has a small network of two kinds of node.
+  const isStar = Math.min(sources, ids.size - sources) === 1;
+  const isDoubtful = order
+    ? !isStar && (ids.size >= 50 || differInForm(flows, roles))
+    : unused.length > 0 || (!isStar && links.count >= 10);
+  if (!isDoubtful || direction === "undirected" || direction === "sum") return;
+  const remedy =
+    'If they are not the two ends, name those in "columns". If they are two kinds of node, set "direction" to "undirected".';
+  log.doubt(ENDS, "guessed-columns", `${ends} share no id: they hold the likes of ${example}. ${remedy}`);
+}
+
+function hasOneTargetEach({ ids, links }: Flows): boolean {
+  const targetOf = new Int32Array(ids.size);
+  for (let link = 0; link < links.count; link++) targetOf[links.source[link]] = links.target[link];
+  return links.target.subarray(0, links.count).every((node, link) => targetOf[links.source[link]] === node);
+}
+
+/** As codes do from names, or the codes of tracts from those of counties. */
+function differInForm({ ids }: Flows, roles: Uint8Array): boolean {
+  const forms = ids.first(50).map((id) =>
+    id
+      .replace(/\d/g, "9")
+      .replace(/\p{Lu}+/gu, "A")
+      .replace(/\p{Ll}+.*/u, "a"),
+  );
+  return forms.every((form, node) => roles[forms.indexOf(form)] === roles[node]);
+}
+
+/** A name that stands beside two codes is no id: two places would be merged. */
+export class CodeWatch {
+  private readonly table: Table;
+  private readonly columns: LinkColumns;
+  private readonly ids: IdTable;
+  private readonly codes = new IdTable();
+  /** By node, its code plus one. */
+  private codeOf = new Int32Array(0);
+  private conflict: { problem: string; position: number } | undefined;
+
+  constructor(table: Table, columns: LinkColumns, ids: IdTable) {
+    this.table = table;
+    this.columns = columns;
+    this.ids = ids;
+  }
+
+  readonly inspect = (batch: Batch, ends: readonly Int32Array[]): void => {
+    const { codes, table } = this;
+    this.codeOf = withRoom(this.codeOf, this.ids.size);
+    const found = new Int32Array(batch.count);
+    for (const [end, { index }] of this.columns.codes?.columns.entries() ?? []) {
+      if (!this.conflict) codes.findColumn(batch.spans(index), found);
+      for (let row = 0; row < batch.count && !this.conflict; row++) {
+        const node = ends[end][row];
+        const known = this.codeOf[node] - 1;
+        const code = known >= 0 && known === found[row] ? "" : batch.text(row, index).slice(0, 100);
+        if (code === "" || isMissing(code)) continue;
+        if (known < 0) this.codeOf[node] = codes.add(code, table.file.log) + 1;
+        else if (looseId(code) !== looseId(codes.id(known))) {
+          const problem = `${quote(this.ids.id(node))} stands beside both ${quote(codes.id(known))} and ${quote(code)}`;
+          this.conflict = { problem, position: batch.line[row] };
+        }
+      }
+    }
+  };
+
+  finish(): void {
+    const { table, conflict } = this;
+    const { codes } = this.columns;
+    const { log } = table.file;
+    // Whoever names the states rather than their counties means to merge them.
+    const isGrouping = (codes?.perName ?? 1) >= 2;
+    if (!conflict || !codes || (isGrouping && ENDS.every((end) => log.choices.get(end)?.ground === "declared"))) return;
+    const [source, target] = codes.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
+    const remedy = `If the codes are the nodes, set "columns": {"source": ${source}, "target": ${target}}.`;
+    const problem = `${conflict.problem} in ${pairName(table, codes.columns)}, so one name would merge two nodes. ${remedy}`;
+    if (isGrouping || !codes.columns.every(({ heading }) => hasWord(heading, ID_WORDS)))
+      log.doubt(ENDS, "guessed-columns", problem);
+    else
+      log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem, position: conflict.position });
+  }
+}

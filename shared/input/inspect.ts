@@ -1,0 +1,66 @@
+import type { SettingsInput } from "../schema/settings.ts";
+import { InputError } from "./input-error.ts";
+import { type Findings, type InputFiles, readInputs } from "./read-inputs.ts";
+import { readConfig, withOverrides } from "./settings/read-config.ts";
+import { SourceLog } from "./source-log.ts";
+import { openTable } from "./sources/open-table.ts";
+import type { LoadedNetwork } from "./types.ts";
+
+/** How the files are read, as far as they can be. */
+export interface Inspection extends Findings {
+  readonly loaded?: LoadedNetwork;
+  readonly refusal?: InputError;
+  /** Whether there is neither a curing file nor `curingRate`, so that an analysis could not start. */
+  readonly lacksRates: boolean;
+  /** The settings given, and those that pin every choice. */
+  readonly pinned: SettingsInput;
+}
+
+/** Reads the files as an analysis would, and keeps what was found even if they are refused. Bad settings still throw. */
+export async function inspectInputs(files: InputFiles): Promise<Inspection> {
+  const config = files.config && (await readConfig(files.config, new SourceLog(files.config.name, [])));
+  const given = withOverrides(config?.content ?? {}, files.overrides);
+  const lacksRates = !files.curing && given.curingRate === undefined;
+  const findings: Findings = { notices: [], logs: {} };
+  const overrides = lacksRates ? { ...given, curingRate: 1 } : given;
+  const outcome = await readInputs({ ...files, config: undefined, overrides }, findings).catch(onlyInputErrors);
+  if (!(outcome instanceof InputError))
+    return { ...findings, loaded: outcome.loaded, lacksRates, pinned: pin(given, findings, false) };
+  if (!findings.logs.adjacency) throw outcome;
+  if (files.curing && !findings.logs.curing) {
+    // Its columns are chosen by the network's ids, so only its first rows can be shown.
+    const log = new SourceLog(files.curing.name, []);
+    const settings = { encoding: given.encoding, role: "curing" } as const;
+    log.head = await openTable(files.curing, { log, settings, use: async ({ head }) => head }).then(
+      ({ content }) => content,
+      (error) => onlyInputErrors(error) && [],
+    );
+    findings.logs.curing = log;
+  }
+  return { ...findings, refusal: outcome, lacksRates, pinned: pin(given, findings, true) };
+}
+
+function onlyInputErrors(error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  throw error;
+}
+
+/** After a refusal only the roles that were filled are pinned, as the rest may be what is wrong. */
+function pin(given: SettingsInput, { logs }: Findings, isRefused: boolean): SettingsInput {
+  const [links, nodes] = [logs.adjacency, logs.curing].map((log) =>
+    [...(log?.choices ?? [])]
+      .filter(
+        ([subject, { ground, columns }]) =>
+          ground !== "contradicted" && !(isRefused && (subject === "layout" || columns?.length === 0)),
+      )
+      .reduce((settings: SettingsInput, [, choice]) => withOverrides(settings, choice.pin), {}),
+  );
+  // One delimiter and one decimal mark serve both files, so they are pinned only where the two agree.
+  const differ = (key: "delimiter" | "decimal"): boolean =>
+    links[key] !== undefined && nodes[key] !== undefined && links[key] !== nodes[key];
+  const { delimiter: _delimiter, decimal = links.decimal, ...ofNodes } = nodes;
+  const shared = differ("delimiter")
+    ? {}
+    : { delimiter: links.delimiter, decimal: differ("decimal") ? undefined : decimal };
+  return withOverrides(given, { ...links, delimiter: undefined, decimal: undefined, ...shared, ...ofNodes });
+}

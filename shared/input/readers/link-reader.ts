@@ -1,0 +1,125 @@
+import { isNumber } from "../cell-text.ts";
+import { columnName, type Table } from "../detect/find-table.ts";
+import type { IdRule } from "../ids/compose-id.ts";
+import type { IdTable } from "../ids/id-table.ts";
+import { type Flows, LinkList } from "../network/flows.ts";
+import { RepeatMerger } from "../network/repeat-merger.ts";
+import { directionOf, type LinkColumns } from "../select/link-columns.ts";
+import { NAME_THE_WEIGHT } from "../select/weight-column.ts";
+import type { Batch } from "../sources/table-source.ts";
+import { withRoom } from "../with-room.ts";
+import { quote } from "../wording.ts";
+import { IdColumn } from "./id-column.ts";
+import { NumberColumn } from "./number-column.ts";
+
+/** Turns batches of rows into links. */
+export class LinkReader {
+  readonly links: LinkList;
+  /** How often the weight rose from one row to the next; −1 once it has fallen. */
+  rises = 0;
+  private lastWeight = Number.NaN;
+  private readonly table: Table;
+  private readonly columns: LinkColumns;
+  private readonly ids: IdTable;
+  private readonly ends: readonly IdColumn[];
+  private readonly weights: NumberColumn;
+  private readonly merger: RepeatMerger;
+  /** By link, the first line that gave it. */
+  private lines = new Int32Array(0);
+
+  constructor(table: Table, columns: LinkColumns, ids: IdTable, rule?: IdRule) {
+    this.table = table;
+    this.columns = columns;
+    this.ids = ids;
+    this.ends = [columns.source, columns.target].map((parts) => new IdColumn(table, parts, ids, rule));
+    this.links = new LinkList(table.file.log);
+    this.merger = new RepeatMerger(this.links);
+    this.weights = new NumberColumn(table, "weight");
+  }
+
+  /** `inspect` sees the nodes of each row before repeated pairs are merged. */
+  read(batch: Batch, inspect?: (batch: Batch, nodes: readonly Int32Array[]) => void): void {
+    const { links, columns } = this;
+    const [from, to] = [links.count, links.count + batch.count];
+    links.reserve(batch.count);
+    const [sources, targets] = [links.source.subarray(from, to), links.target.subarray(from, to)];
+    this.readEnds(batch, sources, targets);
+    inspect?.(batch, [sources, targets]);
+    if (columns.weight === undefined) links.weight.fill(1, from, to);
+    else this.readWeights(batch, columns.weight);
+    if (columns.type !== undefined) this.readTypes(batch, columns.type, targets);
+    for (const column of columns.watched) this.watch(batch, column);
+    this.lines = withRoom(this.lines, to);
+    this.lines.set(batch.line.subarray(0, batch.count), from);
+    links.count = to;
+    if (this.merger.isDue()) this.merger.merge(this.lines, this.weights.commaReadings(links.weight, to));
+    this.weights.rewind(links.count);
+    links.reserve(0);
+  }
+
+  finish(): Flows {
+    const { ids, links, lines } = this;
+    this.weights.settle(links.weight.subarray(0, links.count));
+    this.ends[0].checkLengths(this.ends[1]);
+    const flows: Flows = { log: this.table.file.log, ids, links, kind: "list", positionOf: positionsIn(lines) };
+    if (this.columns.type === undefined) return flows;
+    const undirected = Uint8Array.from(links.target.subarray(0, links.count), (node) => Number(node < 0));
+    for (let link = 0; link < links.count; link++) links.target[link] ^= -undirected[link];
+    return {
+      ...flows,
+      declared: undirected.includes(1) ? (undirected.includes(0) ? undirected : "undirected") : "directed",
+    };
+  }
+
+  private readEnds(batch: Batch, sources: Int32Array, targets: Int32Array): void {
+    const [source, target] = this.ends;
+    source.find(batch, sources);
+    target.find(batch, targets);
+    for (let row = 0; row < sources.length; row++) {
+      if (sources[row] < 0) sources[row] = source.add(batch, row);
+      if (targets[row] < 0) targets[row] = target.add(batch, row);
+    }
+  }
+
+  private readWeights(batch: Batch, column: number): void {
+    const { weight, count } = this.links;
+    for (let row = 0; row < batch.count; row++) {
+      this.weights.read(batch, row, column, weight, count + row);
+      if (!Number.isNaN(weight[count + row])) continue;
+      const problem = `the weight in ${columnName(this.table, column)} is ${quote(batch.text(row, column))}, not a number.`;
+      const remedy = 'Fill it in, write 0 for no link, or leave such rows out with "where".';
+      throw this.table.file.log.error("missing-weight", `${problem} ${remedy}`, batch.line[row]);
+    }
+    for (let link = count; link < count + batch.count && this.rises >= 0; link++) {
+      this.rises = weight[link] < this.lastWeight ? -1 : this.rises + Number(weight[link] > this.lastWeight);
+      this.lastWeight = weight[link];
+    }
+  }
+
+  /** Until all are read, an undirected link has the complement of its target, so that it merges only with its like. */
+  private readTypes(batch: Batch, column: number, targets: Int32Array): void {
+    for (let row = 0; row < batch.count; row++) {
+      const direction = directionOf(batch.text(row, column));
+      if (direction === "undirected") targets[row] = ~targets[row];
+      if (direction) continue;
+      const problem = `the Type ${quote(batch.text(row, column))} must be Directed or Undirected.`;
+      throw this.table.file.log.error("unknown-type", problem, batch.line[row]);
+    }
+  }
+
+  private watch(batch: Batch, column: number): void {
+    const { view, start, end, entry, offset } = batch.spans(column);
+    for (let row = 0; row < batch.count; row++) {
+      const cell = entry[row] + offset;
+      if (start[cell] === end[cell] || view.getUint8(start[cell]) > 0x39 || !isNumber(batch.text(row, column)))
+        continue;
+      const problem = `${columnName(this.table, column)} holds the number ${quote(batch.text(row, column))}, after rows with none.`;
+      throw this.table.file.log.error("ambiguous-weight", `${problem} ${NAME_THE_WEIGHT}`, batch.line[row]);
+    }
+  }
+}
+
+/** A function of its own, so that the closure does not keep the reader alive. */
+function positionsIn(lines: Int32Array): (link: number) => number {
+  return (link) => lines[link];
+}

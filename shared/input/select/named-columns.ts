@@ -1,0 +1,50 @@
+import { isWhole } from "../cell-text.ts";
+import type { Table } from "../detect/find-table.ts";
+import { wordsOf } from "../detect/heading-words.ts";
+import { closestWord } from "../spelling.ts";
+import { listed, quote } from "../wording.ts";
+
+type ColumnName = string | number;
+
+/** Where in the headings a column that the user named may be: its exact spelling, else any case and spacing. */
+export function columnsHeaded(headings: readonly string[], name: string): number[] {
+  const where = (test: (heading: string) => boolean): number[] =>
+    headings.flatMap((each, k) => (test(each) ? [k] : []));
+  const exact = where((heading) => heading === name.trim().normalize());
+  const words = wordsOf(name).join("");
+  return exact.length > 0 || words === "" ? exact : where((heading) => wordsOf(heading).join("") === words);
+}
+
+/** The column that a setting names by its heading or its number. */
+export function namedColumn(table: Table, setting: string, name: ColumnName): number {
+  const { headings = [], margin, width, file } = table;
+  const headed = typeof name === "string" ? columnsHeaded(headings, name) : [];
+  if (headed.length === 1) return headed[0];
+  const byNumber = Number(name) - 1 - margin;
+  if (headed.length === 0 && isWhole(String(name)) && byNumber >= 0 && byNumber < width) return byNumber;
+  const guess = headed.length === 0 && closestWord(String(name), headings.slice(0, 200));
+  const found = table.headings
+    ? `The headings are ${listed(headings.map(quote), width, 20)}.`
+    : "The table has no headings.";
+  const remedy = guess ? `Did you mean ${quote(guess)}?` : `Give its number, up to ${margin + width}.`;
+  const problem = `"${setting}" has ${quote(String(name))}, which names ${headed.length > 1 ? "several columns" : "no column"}.`;
+  throw file.log.error("unknown-column", `${problem} ${found} ${remedy}`, table.headingLine);
+}
+
+/** The columns of one id. A flag lists them between commas, which a heading may also hold. */
+export function namedColumns(table: Table, setting: string, names: ColumnName | readonly ColumnName[]): number[] {
+  const isList = typeof names === "string" && columnsHeaded(table.headings ?? [], names).length === 0;
+  return (isList ? names.split(",") : [names].flat()).map((name) => namedColumn(table, setting, name));
+}
+
+/** How a setting names the column: by its heading if that is its own, so that it may move. */
+export function settingFor({ headings = [], margin }: Table, column: number): ColumnName {
+  const heading = headings[column] ?? "";
+  return heading !== "" && columnsHeaded(headings, heading).length === 1 ? heading : margin + column + 1;
+}
+
+/** The same for an id, which may have several columns. */
+export function settingForAll(table: Table, columns: readonly number[]): ColumnName | ColumnName[] {
+  const names = columns.map((column) => settingFor(table, column));
+  return names.length === 1 ? names[0] : names;
+}

@@ -1,0 +1,128 @@
+import type { Settings } from "../../schema/settings.ts";
+import { numberWith } from "../cell-text.ts";
+import { columnName, type Table } from "../detect/find-table.ts";
+import { CellMemo } from "../ids/cell-memo.ts";
+import { canonicalId } from "../ids/id-table.ts";
+import type { Batch } from "../sources/table-source.ts";
+import { counted, grouped, listed, quote } from "../wording.ts";
+import { namedColumn } from "./named-columns.ts";
+
+type Condition = NonNullable<Settings["where"]>[string];
+
+const VALUES_SHOWN = 8;
+
+interface Test {
+  readonly column: number;
+  readonly condition: Condition;
+  /** Whether it lists the values to keep, which makes its column a category. */
+  readonly selects: boolean;
+  passes(text: string, stored?: number, line?: number): boolean;
+  readonly verdicts: CellMemo;
+  /** The first few distinct values, to show if no row passes. */
+  readonly seen: Set<string>;
+  hasPassed: boolean;
+}
+
+/** The setting "where": keeps the rows that pass every test. */
+export class RowSelection {
+  readonly tests: readonly Test[];
+  leftOut = 0;
+  private readonly table: Table;
+
+  constructor(table: Table, where: Settings["where"] = {}) {
+    this.table = table;
+    this.tests = Object.entries(where).map(([name, condition]) => {
+      const selects = typeof condition !== "object" || Array.isArray(condition);
+      const column = namedColumn(table, "where", name);
+      const passes = selects ? isAmong(condition) : isWithin(condition, table, column);
+      return { column, condition, selects, passes, verdicts: new CellMemo(), seen: new Set(), hasPassed: false };
+    });
+  }
+
+  /** The table with only those rows of its sample that pass, or with all if none does. */
+  sampled(): { table: Table; isSelected: boolean } {
+    const { table, tests } = this;
+    const passes = table.sample.map((cells) => tests.every(({ column, passes }) => passes(cells[column] ?? "")));
+    if (!passes.includes(true)) return { table, isSelected: false };
+    const passing = (_: unknown, row: number): boolean => passes[row];
+    return {
+      table: { ...table, sample: table.sample.filter(passing), sampleLines: table.sampleLines.filter(passing) },
+      isSelected: true,
+    };
+  }
+
+  /** Closes up the batch over the rows that fail. Rows for which `hasCell` is false are left for other checks. */
+  apply(batch: Batch, hasCell?: (row: number, column: number) => boolean): void {
+    if (this.tests.length === 0) return;
+    const flags = new Uint8Array(batch.count).fill(1);
+    for (const test of this.tests) {
+      const spans = batch.spans(test.column);
+      for (let row = 0; row < flags.length; row++) {
+        if (flags[row] === 0 || hasCell?.(row, test.column) === false) continue;
+        const verdict = test.verdicts.get(spans, row);
+        flags[row] = verdict >= 0 ? verdict : test.verdicts.set(spans, row, Number(judge(test, batch, row)));
+      }
+    }
+    batch.keep(flags);
+    this.leftOut += flags.length - batch.count;
+  }
+
+  /** Counts the rows left out, and refuses to keep none. */
+  finish(kept: number): void {
+    const { table, tests, leftOut } = this;
+    const { log } = table.file;
+    if (tests.length === 0) return;
+    const reading = `${grouped(leftOut)} of ${counted(kept + leftOut, "row")}`;
+    log.choose("rows left out", { ground: "declared", reading: `${reading}, by "where"` });
+    log.note("rows-left-out", `left out ${reading}, as "where" says.`);
+    if (kept > 0 || leftOut === 0) return;
+    const test = tests.find(({ hasPassed }) => !hasPassed) ?? tests[0];
+    const values = [...test.seen].map(quote);
+    const present =
+      values.length > VALUES_SHOWN ? `${values.slice(0, VALUES_SHOWN).join(", ")} and more` : listed(values);
+    const among = test === tests[0] ? "" : "among the rows that pass the tests before it, ";
+    const problem = `"where" keeps no row. It asks ${columnName(table, test.column)} for ${JSON.stringify(test.condition).slice(0, 200)}`;
+    throw log.error("nothing-kept", `${problem}, but ${among}that holds ${present}. Values are compared as text.`);
+  }
+}
+
+function judge(test: Test, batch: Batch, row: number): boolean {
+  const text = batch.text(row, test.column);
+  if (test.seen.size <= VALUES_SHOWN) test.seen.add(text);
+  const passes = test.passes(text, batch.storedNumber(row, test.column), batch.line[row]);
+  test.hasPassed ||= passes;
+  return passes;
+}
+
+function isAmong(values: unknown): (text: string) => boolean {
+  // Spreadsheets write TRUE, Python True, and Parquet true.
+  const spellings = (value: unknown): string[] =>
+    typeof value === "boolean"
+      ? [`${value}`, `${value}`.toUpperCase(), value ? "True" : "False"]
+      : [canonicalId(String(value))];
+  const texts = new Set([values].flat().flatMap(spellings));
+  return (text) => texts.has(canonicalId(text));
+}
+
+/** An empty cell is within no bounds, and nor is text within bounds that are numbers. */
+function isWithin(
+  { not = [], min, max }: Extract<Condition, { min?: unknown }>,
+  table: Table,
+  column: number,
+): Test["passes"] {
+  const { decimal, delimiter, log } = table.file;
+  const isExcluded = isAmong(not);
+  return (text, stored, line) => {
+    const fits = (number: number = Number.NaN): boolean =>
+      (min === undefined || (typeof min === "number" ? number >= min : text !== "" && text >= min)) &&
+      (max === undefined || (typeof max === "number" ? number <= max : text !== "" && text <= max));
+    if (isExcluded(text)) return false;
+    if (stored !== undefined) return fits(stored);
+    const [point, comma] = [numberWith(text, "."), numberWith(text, ",")];
+    if (point === undefined || comma === undefined || fits(point) === fits(comma)) return fits(point ?? comma);
+    if (decimal || line === undefined || (text.includes(".") && delimiter !== ";"))
+      return fits(decimal === "," ? comma : point);
+    const problem = `${quote(text)} in ${columnName(table, column)} could be ${point} or ${comma}, which "where" treats differently.`;
+    throw log.error("ambiguous-number", `${problem} Set "decimal" to "." or to ",".`, line);
+  };
+}
