@@ -1,4 +1,4 @@
-import { isRemark, isWord, looseId, SPREADSHEET_ERRORS } from "../cell-text.ts";
+import { isRemark, isWhole, isWord, looseId, SPREADSHEET_ERRORS } from "../cell-text.ts";
 import type { Table } from "../detect/find-table.ts";
 import { type Flows, firstLink, lineOfNode } from "../network/flows.ts";
 import type { LinkColumns } from "../select/link-columns.ts";
@@ -150,11 +150,12 @@ function checkOddIds(flows: Flows): void {
   }
   const others = ids.first(200).filter((id) => !NO_NUMBER.includes(id) && !NO_VALUE.includes(id));
   const areCodes = others.filter((id) => /^[A-Z]{0,3}\d[\d.eE+]*$/.test(id)).length > 0.9 * others.length;
-  const missing = nodeAmong(
-    areCodes ? [...NO_VALUE, ...NO_NUMBER.filter((id) => !(id === "-1" && ids.find("-2") >= 0))] : NO_VALUE,
-  );
+  // Censuses write 999999 for abroad or unknown, which stands out only among codes that are no plain numbers.
+  const fillers =
+    others.filter(isWhole).length < others.length / 2 ? others.filter((id) => /^(9{4,}|8{4,})$/.test(id)) : [];
+  const missing = nodeAmong([...NO_VALUE, ...fillers, ...(areCodes && ids.find("-2") < 0 ? NO_NUMBER : [])]);
   if (missing !== undefined) {
-    const problem = `${quote(ids.id(missing))} was taken for a node, but may stand for a missing id. If so, leave its rows out with "where".`;
+    const problem = `${quote(ids.id(missing))} was taken for a node, but may stand for a missing id, or for no place. If so, leave its rows out with "where".`;
     log.note("odd-id", problem, lineOfNode(flows, missing));
   }
   const rounded = ["e+", "E+"]

@@ -98,9 +98,10 @@ export function refuseAdjacencyList({ head, log, headIsAll }: TableSource): void
   const nodes = columnOf(rows, 0).map((cell) => cell.replace(/:$/, ""));
   const neighbours = rows.flatMap((cells) => cells.slice(1)).filter(Boolean);
   const lengths = rows.map(({ length }) => length);
-  // Rows that grow by one are the triangle of a matrix.
-  const changes = lengths.filter((length, k) => k > 0 && length !== lengths[k - 1] && length !== k + 1).length;
-  if (new Set(lengths).size < 3 || changes < rows.length / 3 || !areDistinct(nodes) || !rows.every(areDistinct)) return;
+  const changes = lengths.filter((length, k) => k > 0 && length !== lengths[k - 1]).length;
+  const isTriangle = lengths.every((length, k) => length === lengths[0] + k);
+  if (new Set(lengths).size < 3 || changes < rows.length / 3 || isTriangle) return;
+  if (!areDistinct(nodes) || !rows.every(areDistinct)) return;
   const known = new Set(nodes);
   if (neighbours.filter((cell) => (headIsAll ? known.has(cell) : /^\w+$/.test(cell))).length <= neighbours.length / 2)
     return;

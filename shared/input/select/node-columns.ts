@@ -44,6 +44,7 @@ interface Nodes {
 type Role = "id" | "label" | Quantity;
 
 const ALL_QUANTITIES = Object.keys(QUANTITIES) as Quantity[];
+const ROLES: readonly Role[] = ["id", "label", ...ALL_QUANTITIES];
 const nounOf = (role: Role): string => (role === "id" || role === "label" ? role : QUANTITIES[role].noun);
 
 /** Which columns of a curing table hold the id, the label and each quantity. */
@@ -71,6 +72,7 @@ export function chooseNodeColumns(
     if (columns.length > 0) roles.set(role, columns);
   }
 
+  for (const role of ROLES) log.choose(nounOf(role), { ground: "only reading", reading: "" });
   for (const [role, name] of Object.entries(given) as [Role, string | number | null | undefined][]) {
     const named = role === "id" ? namedColumns : namedColumn;
     if (name !== undefined)
@@ -117,7 +119,7 @@ export function chooseNodeColumns(
     const problem = `${columnName(table, percent[1])} is in percent. Divide it by 100, and take the percent out of its heading.`;
     throw log.error("percent-not-share", problem, line);
   }
-  const taken = (["id", "label", ...ALL_QUANTITIES] as const).flatMap((role) =>
+  const taken = ROLES.flatMap((role) =>
     roles.has(role) ? `the ${nounOf(role)} from ${log.choices.get(nounOf(role))?.reading}` : [],
   );
   log.note("layout", `took ${listed(taken, taken.length, 10)}.${ignoredColumns(table, unused())}`);
