@@ -65,14 +65,14 @@ const FLAGS: Readonly<Record<string, readonly SettingFlag[]>> = {
     { flags: "--decay-rate <rate>", help: "the least rate at which it must die out", path: ["decayRate"], parse: number },
     { flags: "--margin <share>", help: "added to the minimum budget (default 0.1)", path: ["margin"], parse: number },
     { flags: "--top <count>", help: "how many single nodes to rank (default 10)", path: ["top"], parse: number },
-    { flags: "--headroom <share>", help: "be enough at infection rates this much higher", path: ["headroom"], parse: number },
-    { flags: "--alternatives", help: "if no one node is enough, look for few (default)", path: ["alternatives"], value: true },
+    { flags: "--headroom <share>", help: "survive rates this much higher (0.2 is 20%)", path: ["headroom"], parse: number },
+    { flags: "--alternatives", help: "also find the fewest nodes that do (default)", path: ["alternatives"], value: true },
     { flags: "--no-alternatives", help: "save the time of that search", path: ["alternatives"], value: false },
   ],
   "Limits on the treatment:": [
     { flags: "--max-budget <rate>", help: "the most that any curing rate may rise", path: ["maxBudget"], parse: number },
     { flags: "--max-nodes <count>", help: "the most nodes to treat", path: ["maxNodes"], parse: number },
-    { flags: "--max-cost <sum>", help: "the sum to spend, as well as it can be", path: ["maxCost"], parse: number },
+    { flags: "--max-cost <sum>", help: "the sum to spend", path: ["maxCost"], parse: number },
   ],
   "Reading the files (detected by default):": [
     { flags: "--direction <kind>", help: "auto, directed, undirected, average or sum", path: ["direction"] },

@@ -11,7 +11,9 @@ const PAGES = ["README.md", "examples/README.md", ...readdirSync("docs").map((na
 // The tutorial takes longer, so test/exhaustive/docs runs it.
 const QUICK_PAGES = PAGES.filter((page) => page !== "docs/tutorial.md" && markedBlocks(page).length > 0);
 
-it.each(QUICK_PAGES)("the examples in %s work", runExamples);
+it.each(QUICK_PAGES)("the examples in %s work", async (page) => {
+  await runExamples(page);
+});
 
 function anchorsOf(page) {
   const headings = [...proseOf(page).matchAll(/^#+ (.*)$/gm)];

@@ -51,6 +51,7 @@ function linePattern(line) {
   );
 }
 
+/** Returns the folder that they ran in. */
 export async function runExamples(page) {
   const cwd = workspace();
   // No example can reach a registry or an AWS account.
@@ -79,4 +80,5 @@ export async function runExamples(page) {
       printed = stdout + stderr;
     }
   }
+  return cwd;
 }
