@@ -4,9 +4,9 @@ import {
   formatNumber,
   formatPercent,
   formatR0,
-  nodeWithLabel,
   VERDICT_NAMES,
 } from "../shared/output/format.ts";
+import { nodeWithLabel } from "../shared/output/node-name.ts";
 import { terminalSafe } from "../shared/output/terminal-text.ts";
 import { isWarning } from "../shared/schema/notice.ts";
 import type { Result } from "../shared/schema/result.ts";

@@ -1,7 +1,7 @@
 import type { Verdict } from "../schema/result.ts";
 import { terminalSafe } from "./terminal-text.ts";
 
-// Numbers and names for people. Nothing here uses Intl, which is slow to load and differs between machines.
+// Numbers and text for people. Nothing here uses Intl, which is slow to load and differs between machines.
 
 export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
   stable: "Stable",
@@ -9,11 +9,6 @@ export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
   "multi-node": "Several nodes are needed",
   insufficient: "Not enough",
 };
-
-export interface NamedNode {
-  readonly node: string;
-  readonly label?: string | undefined;
-}
 
 /** To so many significant digits, with an exponent only where the number would be hard to read without. */
 export function formatNumber(value: number, digits = 5): string {
@@ -81,19 +76,4 @@ export function shorten(text: string, length: number): string {
   if (characters.length <= length) return characters.join("");
   const tail = Math.floor(length / 3);
   return `${characters.slice(0, length - tail - 1).join("")}…${characters.slice(-tail).join("")}`;
-}
-
-/** For a sentence: "node 5 (New York City)". */
-export function nodePhrase(named: NamedNode): string {
-  return `node ${nodeWithLabel(named, 60)}`;
-}
-
-/** For a table: "5 (New York City)", with each part at most `length` long. */
-export function nodeWithLabel({ node, label }: NamedNode, length: number): string {
-  return label && label !== node ? `${shorten(node, length)} (${shorten(label, length)})` : shorten(node, length);
-}
-
-/** For a chart: the label, else the id. */
-export function nodeTag({ node, label }: NamedNode, length: number): string {
-  return shorten(label || node, length);
 }

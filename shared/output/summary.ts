@@ -1,5 +1,6 @@
 import type { Recommendation, Result } from "../schema/result.ts";
-import { formatAmount, formatBudget, formatCount, formatPercent, formatPercentBeside, nodePhrase } from "./format.ts";
+import { formatAmount, formatBudget, formatCount, formatPercent, formatPercentBeside } from "./format.ts";
+import { nodePhrase } from "./node-name.ts";
 import { obstacle, remedy, whatRemains } from "./shortfall-text.ts";
 import { halvingTime } from "./time-unit.ts";
 

@@ -1,5 +1,5 @@
-import { type NamedNode, nodeTag } from "../format.ts";
 import { html, type Markup } from "../html/markup.ts";
+import { type NamedNode, nodeTag } from "../node-name.ts";
 import { drawHorizontalAxis, linearAxis } from "./axes.ts";
 import { CHART_WIDTH, canvas, fitText, segment, text, textWidth } from "./canvas.ts";
 

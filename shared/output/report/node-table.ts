@@ -1,7 +1,7 @@
-import { formatCount, nodeWithLabel } from "../format.ts";
+import { formatCount } from "../format.ts";
 import { type Content, html, type Markup } from "../html/markup.ts";
 import { isolated } from "../html/parts.ts";
-import { nodeName } from "../node-name.ts";
+import { nodeName, nodeWithLabel } from "../node-name.ts";
 import { RANKED_ROWS, type ReportData } from "./report-data.ts";
 
 export interface Column {

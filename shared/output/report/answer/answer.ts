@@ -1,8 +1,9 @@
 import { isWarning } from "../../../schema/notice.ts";
 
-import { formatCount, type NamedNode, shorten, VERDICT_NAMES } from "../../format.ts";
+import { formatCount, shorten, VERDICT_NAMES } from "../../format.ts";
 import { type Content, html, type Markup } from "../../html/markup.ts";
 import { caution, tiles } from "../../html/parts.ts";
+import type { NamedNode } from "../../node-name.ts";
 import { whatRemains } from "../../shortfall-text.ts";
 import { singleNodeOverflows } from "../../summary.ts";
 import type { ReportData } from "../report-data.ts";

@@ -1,9 +1,9 @@
 import type { Shortfall } from "../../../schema/result.ts";
 import type { Goal, Recommendation } from "../../../sis/analysis.ts";
-import { formatCount, formatLimit, formatNumber, formatPercent, nodePhrase } from "../../format.ts";
+import { formatCount, formatLimit, formatNumber, formatPercent } from "../../format.ts";
 import { type Content, html } from "../../html/markup.ts";
 import { isolated } from "../../html/parts.ts";
-import { nodeName } from "../../node-name.ts";
+import { nodeName, nodePhrase } from "../../node-name.ts";
 import { obstacle, remedy } from "../../shortfall-text.ts";
 import { halvingTime } from "../../time-unit.ts";
 import { dosePhrase } from "../dose.ts";

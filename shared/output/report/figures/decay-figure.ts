@@ -1,9 +1,9 @@
 import { linearAxis } from "../../charts/axes.ts";
 import { BAND_KEY, lineChart, markerKey } from "../../charts/line-chart.ts";
-import { formatPercent, nodePhrase } from "../../format.ts";
+import { formatPercent } from "../../format.ts";
 import type { Content } from "../../html/markup.ts";
 import { figure } from "../../html/parts.ts";
-import { nodeName } from "../../node-name.ts";
+import { nodeName, nodePhrase } from "../../node-name.ts";
 import { halvingTime } from "../../time-unit.ts";
 import type { ReportData } from "../report-data.ts";
 import { rounded, roundedBudget } from "../rounding.ts";

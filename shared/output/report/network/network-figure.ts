@@ -1,7 +1,7 @@
-import { formatCount, nodeTag } from "../../format.ts";
+import { formatCount } from "../../format.ts";
 import { type Content, html, type Markup } from "../../html/markup.ts";
 import { figure } from "../../html/parts.ts";
-import { nodeName } from "../../node-name.ts";
+import { nodeName, nodeTag } from "../../node-name.ts";
 import { type ReportData, worstLevel } from "../report-data.ts";
 import { drawNetwork, FEW_NODES } from "./drawing.ts";
 import type { Subnetwork } from "./subnetwork.ts";
