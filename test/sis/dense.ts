@@ -99,7 +99,7 @@ export function leastPlanCost(b: Matrix, curing: ArrayLike<number>, cost: ArrayL
   return total(u);
 }
 
-/** Classical Runge-Kutta with a fixed step: the state at each time. */
+/** The model's state at each time. */
 export function trajectory(
   b: Matrix,
   curing: number[],
@@ -110,6 +110,16 @@ export function trajectory(
   const rows = b.to2DArray().map((row) => row.flatMap((rate, j) => (rate > 0 ? [[j, rate]] : [])));
   const slope = (x: number[]) =>
     x.map((level, i) => (1 - level) * rows[i].reduce((sum, [j, rate]) => sum + rate * x[j], 0) - curing[i] * level);
+  return rungeKutta(slope, initial, times, stepsBetween);
+}
+
+/** The classical method, with a fixed step. */
+export function rungeKutta(
+  slope: (x: number[]) => number[],
+  initial: number[],
+  times: ArrayLike<number>,
+  stepsBetween: number,
+) {
   const moved = (x: number[], h: number, k: number[]) => x.map((level, i) => level + h * k[i]);
   const states = [initial];
   for (let sample = 1; sample < times.length; sample++) {

@@ -28,6 +28,8 @@ const BISECTION_PERIOD = 4;
 const [ITERATED_STEPS, LEAST_STEPS, MOST_STEPS, PRODUCTS_PER_STEP] = [2, 4, 16, 40];
 /** A step only has to point the way, so a rough solve will do. */
 const STEP_TOLERANCE = 1e-4;
+/** The share of its distance below the shift that an upper bound leaves for the rounding of the solve. */
+const SOLVE_ROUNDING = 1e-9;
 /** Added to every entry, it lets a hot spot back in that an earlier estimate had lost. */
 const VECTOR_FLOOR = 1e-200;
 
@@ -59,12 +61,14 @@ export function inverseIteration(solver: Solver, problem: Eigenproblem, start: F
     if (failed(step)) [low, lastFailure] = [shift, step];
     else [high, pair] = [Math.min(high, step.ceiling), step.pair];
 
+    // An estimate from a far shift is mostly rounding, and must not widen the slack.
+    pair = { ...pair, value: Math.min(high, Math.max(low, pair.value)) };
     const slack = tolerance * rateScale(problem, pair);
     const middle = (low + high) / 2;
     if (high - low <= slack || middle <= low || middle >= high) {
       // An overflow is no proof that its shift lay below λ.
       if (lastFailure === OVERFLOW) solved(lastFailure, "the leading eigenvalue");
-      return { ...pair, value: Math.min(high, Math.max(low, pair.value)) };
+      return pair;
     }
     const above = failed(step) ? middle : pair.value + Math.max(2 * step.drift, ABOVE_ESTIMATE * slack);
     const isNear = high - pair.value <= slack / 2;
@@ -107,8 +111,10 @@ function iterateAt(
     if (failed(left)) return left;
     normalized(left);
     // Collatz and Wielandt again, which needs every entry to be accurate.
-    if (exact)
-      ceiling = Math.min(ceiling, shift - 1 / largest(tabulate(rhs.length, (i) => (mass[i] * right[i]) / rhs[i])));
+    if (exact) {
+      const clearance = 1 / largest(tabulate(rhs.length, (i) => (mass[i] * right[i]) / rhs[i]));
+      ceiling = Math.min(ceiling, shift - (1 - SOLVE_ROUNDING) * clearance);
+    }
     const value = shift - dot(left, rhs) / dot(left, load(right));
     drift = Math.abs(value - pair.value);
     pair = { value: Number.isFinite(value) ? value : shift, right: normalized(right), left };

@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { analyzeNetwork } from "../../../shared/sis/analyze-network.ts";
-import { expectClose, expectValidCertificate } from "../../sis/expectations.ts";
+import { rungeKutta } from "../../sis/dense.ts";
+import { expectClose, expectValidCertificate, largestDifference } from "../../sis/expectations.ts";
 import { type Link, mirrored, networkOf, optionsOf, range, seeded, shapedNetwork, shapes } from "../../sis/shapes.ts";
 
 const cores = vi.hoisted(() => ({ count: 2 }));
@@ -44,6 +45,26 @@ test.each([1.0002, 1.02])("on a one-way ring with R0 = %f, node i needs δ_i (R0
   expectClose(analysis.plan?.minimumCost, cost, 1e-4);
   expect(analysis.notices).toEqual([]);
   expectValidCertificate(network, analysis);
+});
+
+test.each([300, 700, 1000])("a one-way ring of %i with a budget of 2ⁿ decays slowly, as a wave", async (size) => {
+  const simulation = { horizon: 6000, samples: 31, initial: 0.1, nodes: [size - 1] };
+  const network = shapedNetwork("even one-way ring", size);
+  const { recommendation, trajectories } = await analyzeNetwork(network, optionsOf({ r0: 2, top: 1, simulation }));
+  // (δ + s)ⁿ⁻¹ (δ + u + s) = βⁿ, and u is 1.1 times its minimum.
+  expectClose(recommendation?.growthRate, 0.2 * (1.1 ** (-1 / (size - 1)) - 1), 1e-5);
+
+  // The treated node is at once in balance with the last one, so the others can take small explicit steps.
+  const slopes = (x: number[]) =>
+    x.map((level, k) => 0.4 * (1 - level) * (k > 0 ? x[k - 1] : (0.4 * x[size - 2]) / budget) - 0.2 * level);
+  const budget = recommendation?.budget[0] ?? 0;
+  const want = rungeKutta(slopes, Array(size - 1).fill(0.1), trajectories?.times ?? [], 800);
+  expect(
+    largestDifference(
+      trajectories?.controlled?.levels[0] ?? [],
+      want.map((x) => x[size - 2]),
+    ),
+  ).toBeLessThan(1e-5);
 });
 
 test("a ring whose single budget would pass 1e308 gets the many-node plan, and says why", async () => {
