@@ -18,6 +18,8 @@ export default defineConfig({
           name: "unit",
           include: ["test/**/*.test.ts"],
           exclude: separateSuites.map((name) => `test/${name}/**`),
+          // The CDK's own check of templates only warns, and takes seconds to load. cfn-lint checks them instead.
+          env: { CDK_VALIDATION: "false" },
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },

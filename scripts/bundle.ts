@@ -1,5 +1,5 @@
-import { rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build } from "esbuild";
 import { compileKernel } from "./kernel.ts";
@@ -23,8 +23,7 @@ const analysisWorker = { "analysis-worker": "shared/sis/simulate/worker/analysis
 /** The command and the library. One bundle starts faster than the many files of its dependencies. */
 export async function bundlePackage(outdir: string): Promise<void> {
   await compileKernel();
-  await build({
-    ...common,
+  await bundle({
     entryPoints: { cli: "cli/main.ts", index: "shared/index.ts", ...analysisWorker },
     target: "node20",
     external: ["@aws-sdk/*"],
@@ -34,8 +33,7 @@ export async function bundlePackage(outdir: string): Promise<void> {
 }
 
 export async function bundleConstruct(outdir: string): Promise<void> {
-  await build({
-    ...common,
+  await bundle({
     entryPoints: { cdk: "infra/index.ts" },
     target: "node20",
     packages: "external",
@@ -47,9 +45,7 @@ export async function bundleConstruct(outdir: string): Promise<void> {
 /** The Lambda functions with everything that they need, the AWS SDK included, so that what runs is what was tested. */
 export async function bundleFunctions(outdir: string): Promise<void> {
   await compileKernel();
-  rmSync(outdir, { recursive: true, force: true });
-  await build({
-    ...common,
+  const written = await bundle({
     entryPoints: {
       worker: "functions/worker.ts",
       sweeper: "functions/sweeper.ts",
@@ -62,5 +58,24 @@ export async function bundleFunctions(outdir: string): Promise<void> {
     splitting: true,
     outdir,
   });
-  writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
+  const manifest = join(outdir, "package.json");
+  writeIfChanged(manifest, Buffer.from('{ "type": "module" }\n'));
+  // The whole folder is deployed, so the chunks of earlier builds must go.
+  const paths = readdirSync(outdir).map((name) => join(outdir, name));
+  for (const path of paths) if (path !== manifest && !written.includes(path)) rmSync(path, { force: true });
+}
+
+/** Returns the paths of the bundle's files. */
+async function bundle(options: BuildOptions): Promise<string[]> {
+  const { outputFiles } = await build({ ...common, ...options, write: false });
+  for (const { path, contents } of outputFiles) writeIfChanged(path, contents);
+  return outputFiles.map(({ path }) => path);
+}
+
+/** Leaves an unchanged file alone, so that one test suite can build while another runs the bundle. */
+function writeIfChanged(path: string, contents: Uint8Array): void {
+  if (existsSync(path) && readFileSync(path).equals(contents)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  // A file that starts with #! is a command.
+  writeFileSync(path, contents, { mode: contents[0] === 0x23 ? 0o755 : 0o644 });
 }

@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
+import { writeFiles } from "../folders.ts";
 
 export const MAIN = resolve("dist/cli.js");
 
@@ -10,10 +11,7 @@ export const MAIN = resolve("dist/cli.js");
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "sis-cli-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
+  writeFiles(folder, files);
   return folder;
 }
 

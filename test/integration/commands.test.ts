@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { collect } from "../../shared/storage/store.ts";
-import { sisControl, writeFiles } from "./run-command.ts";
-import { bed, CURING, deliver, latest, pair, publishedR0, sweep, useFolder, useTestBed } from "./support.ts";
+import { useFolder, writeFiles } from "../folders.ts";
+import { sisControl } from "./run-command.ts";
+import { bed, CURING, deliver, latest, pair, publishedR0, sweep, useTestBed } from "./support.ts";
 
 describe("commands on a bucket", () => {
   useTestBed();

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import { type Emulator, startFauxqs } from "../../scripts/emulators/emulators.ts";
 import { lambdaContext, TestBed } from "../../scripts/emulators/test-bed.ts";
@@ -39,15 +36,6 @@ export function useTestBed() {
   });
   afterEach(() => bed.stop());
   afterAll(() => emulator.stop());
-}
-
-export function useFolder() {
-  const folder = { path: "" };
-  beforeEach(() => {
-    folder.path = mkdtempSync(join(tmpdir(), "sis-control-test-"));
-  });
-  afterEach(() => rmSync(folder.path, { recursive: true, force: true }));
-  return folder;
 }
 
 /** The worker's handler, analysing in this thread. */

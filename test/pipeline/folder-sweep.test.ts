@@ -3,9 +3,10 @@ import { once } from "node:events";
 import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { CURING, pair } from "../../scripts/emulators/sample-network.ts";
 import { statusKey } from "../../shared/pipeline/keys.ts";
-import { CLI, run, sisControl, writeFiles } from "../integration/run-command.ts";
-import { CURING, pair, useFolder } from "../integration/support.ts";
+import { useFolder, writeFiles } from "../folders.ts";
+import { CLI, run, sisControl } from "../integration/run-command.ts";
 
 const folder = useFolder();
 const read = (key) => readFileSync(join(folder.path, key), "utf8");

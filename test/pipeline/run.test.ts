@@ -1,12 +1,12 @@
 import { beforeEach, expect, test, vi } from "vitest";
+import { CURING, pair } from "../../scripts/emulators/sample-network.ts";
 import { InputError } from "../../shared/input/input-error.ts";
 import { ConvergenceError } from "../../shared/numerics/convergence-error.ts";
 import { takeSnapshot } from "../../shared/pipeline/input-tree.ts";
 import { runJob } from "../../shared/pipeline/job.ts";
 import { runSnapshot } from "../../shared/pipeline/run.ts";
 import { FolderStore } from "../../shared/storage/folder-store.ts";
-import { writeFiles } from "../integration/run-command.ts";
-import { CURING, pair, useFolder } from "../integration/support.ts";
+import { useFolder, writeFiles } from "../folders.ts";
 
 vi.mock("../../shared/pipeline/job.ts", { spy: true });
 const folder = useFolder();

@@ -1,14 +1,14 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
+import { CURING, pair } from "../../scripts/emulators/sample-network.ts";
 import { awaitsAnnouncement } from "../../shared/pipeline/announce.ts";
 import { refreshDataset } from "../../shared/pipeline/refresh.ts";
 import { runSnapshot } from "../../shared/pipeline/run.ts";
 import { readStatus } from "../../shared/pipeline/status.ts";
 import { resultsIndexSchema } from "../../shared/schema/results-index.ts";
 import { FolderStore } from "../../shared/storage/folder-store.ts";
-import { writeFiles } from "../integration/run-command.ts";
-import { CURING, pair, useFolder } from "../integration/support.ts";
+import { useFolder, writeFiles } from "../folders.ts";
 
 // Users' buckets hold files like those in version-1/ for ever. Add samples; never edit one.
 const folder = useFolder();

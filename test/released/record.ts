@@ -2,6 +2,7 @@
 // must already be in that folder. This runs them against the release, so that they are known to be valid for it.
 //
 //   npx tsx scripts/on-node24.ts test/released/record.ts <folder of the release's checkout>
+
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -11,7 +12,7 @@ import { CURING, pair } from "../../scripts/emulators/sample-network.ts";
 import { lambdaContext, TestBed } from "../../scripts/emulators/test-bed.ts";
 import { packageCommand } from "../../scripts/package-command.ts";
 import { collect, jsonText } from "../../shared/storage/store.ts";
-import { writeFiles } from "../integration/run-command.ts";
+import { writeFiles } from "../folders.ts";
 
 const release = resolve(process.argv[2]);
 const { version } = JSON.parse(readFileSync(join(release, "package.json"), "utf8"));

@@ -14,6 +14,7 @@ import { PROJECT } from "../integration/run-command.ts";
 
 export let emulator: Emulator;
 export let bucket: string;
+export let sweeperName: string;
 export let store: S3Store;
 let sqs: SQSClient;
 let inbox: QueueAddress;
@@ -27,7 +28,7 @@ export function useDeployedStack() {
     // A name of its own, so that an emulator that stays up can be used again.
     const stackName = `SisControlTest${Date.now()}`;
     const context = { stackName, schedule: "rate(1 minute)", deliveryDelaySeconds: "1" };
-    bucket = (await deployToEmulator(emulator.endpoint, context)).BucketName;
+    ({ BucketName: bucket, SweeperName: sweeperName } = await deployToEmulator(emulator.endpoint, context));
     store = new S3Store(bucket);
     sqs = new SQSClient({ useQueueUrlAsEndpoint: false });
     inbox = await createQueue(sqs, `${stackName}-inbox`);

@@ -14,6 +14,7 @@ import {
   readJson,
   statusOnce,
   store,
+  sweeperName,
   useDeployedStack,
 } from "./deployed-stack.ts";
 
@@ -76,6 +77,8 @@ test("the schedule finds what an older engine wrote, has it run again, and write
   await put("inputs/old/adjacency.csv", paper("adjacency.csv"));
   const status = await statusOnce("old", { status: "succeeded" });
   const entry = async () => (await readJson("results/index.json"))?.datasets.find(({ dataset }) => dataset === "old");
+  // The first sweep is invoked, as after an upgrade. That spares a minute's wait for the schedule.
+  await fetch(`${emulator.endpoint}/2015-03-31/functions/${sweeperName}/invocations`, { method: "POST", body: "{}" });
   await eventually(entry).toMatchObject({ status: "succeeded" });
 
   // Nothing under results/ is notified, so only a sweep can notice this.

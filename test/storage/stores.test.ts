@@ -7,8 +7,8 @@ import { beforeEach, describe, expect, test } from "vitest";
 import { FolderStore } from "../../shared/storage/folder-store.ts";
 import { S3Store } from "../../shared/storage/s3-store.ts";
 import { ConflictError, collect, textContent } from "../../shared/storage/store.ts";
-import { writeFiles } from "../integration/run-command.ts";
-import { bed, useFolder, useTestBed } from "../integration/support.ts";
+import { useFolder, writeFiles } from "../folders.ts";
+import { bed, useTestBed } from "../integration/support.ts";
 
 const text = (value) => textContent(value, "text/plain");
 const keys = async (store, prefix, options?) =>
