@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { lambdaContext } from "../../scripts/emulators/test-bed.ts";
 import { collect } from "../../shared/storage/store.ts";
@@ -15,7 +14,6 @@ import {
   refreshMessage,
   sqsEvent,
   useTestBed,
-  wideNetwork,
 } from "./support.ts";
 
 describe("files dropped in the bucket", () => {
@@ -105,6 +103,7 @@ describe("files dropped in the bucket", () => {
       previousRunId: first.runId,
       verdict: { from: "single-node", to: "stable" },
       bestNode: { from: "a", to: null },
+      headroom: { from: expect.closeTo(Math.sqrt(4.3) / 2 - 1, 6), to: expect.closeTo(1) },
       minimumBudget: { from: expect.closeTo(3), to: 0 },
       r0: { from: expect.closeTo(2), to: expect.closeTo(0.5) },
     });
@@ -192,20 +191,6 @@ describe("files dropped in the bucket", () => {
     await bed.startNotifying();
     await drop({ "inputs/adjacency.csv": pair(2), "inputs/curing.csv": CURING });
     expect(await publishedR0(".")).toBe(2);
-  });
-
-  test("inputs and outputs go in parts when they are long", async () => {
-    const text = wideNetwork();
-    await bed.startNotifying();
-    await bed.put({ "inputs/d/config.json": '{ "curingRate": 1, "simulation": false }' });
-    await drain();
-    await drop({ "inputs/d/adjacency.csv": text });
-    const status = await latest("d");
-    expect(status.inputs[0].etag).toMatch(/-2"$/);
-    const texts = await outputTexts(status.outputs);
-    expect(JSON.parse(texts["result.json"]).inputs[0].sha256).toBe(createHash("sha256").update(text).digest("hex"));
-    expect(texts["nodes.csv"].trimEnd().split("\n")).toHaveLength(60_001);
-    expect(bed.calls.filter(({ operation }) => operation === "UploadPart").length).toBeGreaterThan(1);
   });
 
   test("one bad message does not fail its batch, and S3's test event is no bad message", async () => {

@@ -16,4 +16,4 @@ await import("../integration/sweep.test.ts");
 await import("../integration/commands.test.ts");
 await import("../integration/event-bus.test.ts");
 await import("../exhaustive/integration/every-call.test.ts");
-await import("../exhaustive/integration/many-datasets.test.ts");
+await import("../exhaustive/integration/sizes.test.ts");
