@@ -26,7 +26,7 @@ export function alternativesTo(problem: ControlProblem, solution: Solution, leve
   const cheapest = solution.cheapestPlan();
   const needsSeveral = !solution.ranking.hasOverflowed;
   const missing = new Set([
-    "the nodes that help most alone",
+    "making sure of the nodes that help most alone",
     ...(cheapest ? ["the fewest nodes", "every point of the cost by nodes"] : []),
   ]);
   const [helpful, smallest, curve] = missing;

@@ -37,6 +37,7 @@ export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCo
   const slopeOf = (plan: NetworkPlan): number => sum(plan.shadowPrice) || sum(cost);
   let low = { rate: Math.max(requirement.decayRate, -growthRate), plan: start };
   let last = low;
+  let lastStep = Infinity;
   let high = Infinity;
   let ceiling: number | undefined;
 
@@ -46,9 +47,12 @@ export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCo
     // From above, a step in the logarithm is longer, which suits a cost that rises to a pole.
     const newton =
       last.rate + (spent > target ? spent * Math.log(target / spent) : target - spent) / slopeOf(last.plan);
-    let rate = newton > low.rate && newton < high ? newton : (low.rate + high) / 2;
+    // Steps that cross the root each time can cycle, so they must shrink.
+    const isShrinking = high === Infinity || Math.abs(newton - last.rate) < lastStep / 2;
+    let rate = newton > low.rate && newton < high && isShrinking ? newton : (low.rate + high) / 2;
     if (ceiling !== undefined) rate = Math.min(rate, ceiling);
     if (!(rate > low.rate && rate < Infinity)) break;
+    lastStep = Math.abs(rate - last.rate);
     const plan = networkPlan(requirementOf(spectrum, rate, cap));
     if (plan) last = { rate, plan };
     if (plan && plan.cost <= maxCost) low = last;

@@ -1,12 +1,12 @@
-import { indicesWhere } from "../../../numerics/vector.ts";
 import { spend, withinShare, withinWork } from "../../../numerics/work.ts";
 import type { NetworkPlan } from "../plan/network-plan.ts";
-import type { Requirement } from "../requirement.ts";
+import { type Requirement, treatedBy } from "../requirement.ts";
 import { unstableComponents } from "../unstable-component.ts";
 import { PROOF_WORK, SOLVE_OVERHEAD } from "../work-limits.ts";
 import { Cover } from "./cover.ts";
 import { disjointUnstableSets } from "./disjoint-sets.ts";
 import { areCountable } from "./enumeration.ts";
+import { rayleighBound } from "./rayleigh-bound.ts";
 
 export interface FewestFound {
   /** A set that is enough at its caps. */
@@ -32,8 +32,10 @@ export function fewestNodes(requirement: Requirement, { plan, needsSeveral, targ
   const least = needsSeveral && requirement.unstable.length === 1 ? 2 : 1;
   const parts = Array.from(unstableComponents(requirement), (problem) => {
     spend(SOLVE_OVERHEAD);
-    const treated = indicesWhere(problem.cap.length, (i) => plan.need[problem.start + i] > 0);
-    return { start: problem.start, cover: new Cover(problem, Array.from(treated), least) };
+    const range = [problem.start, problem.start + problem.cap.length] as const;
+    // The cheapest plan's eigenvector is flat over the nodes that it treats, so no few of them can hold most of it.
+    const atLeast = Math.max(least, rayleighBound(problem, plan.shadowPrice.subarray(...range).map(Math.sqrt)));
+    return { start: problem.start, cover: new Cover(problem, treatedBy(plan.need.subarray(...range)), atLeast) };
   });
   // The smallest components come first, so that a large one cannot use up their work.
   const covers = parts.map(({ cover }) => cover).sort((a, b) => a.problem.cap.length - b.problem.cap.length);
