@@ -20,49 +20,53 @@ export interface FoundAlternatives extends Pick<Alternatives, "costByNodes"> {
   readonly fewest?: { readonly plan: NetworkPlan; readonly atLeast: number };
 }
 
-/** What else could be done where no single node is enough. `level` is the untreated endemic state. */
+/**
+ * What else could be done where no single node is enough. `level` is the untreated endemic state. The parts come in
+ * order of importance, and each gets a share of the work that is left.
+ */
 export function alternativesTo(problem: ControlProblem, solution: Solution, level: Float64Array): FoundAlternatives {
   const { requirement, asGiven, population, top } = problem;
   const cheapest = solution.cheapestPlan();
+  const most = cheapest ? treatedBy(cheapest.need).length : 0;
   const needsSeveral = !solution.ranking.hasOverflowed;
-  const missing = new Set([
-    "making sure of the nodes that help most alone",
-    ...(cheapest ? ["the fewest nodes", "every point of the cost by nodes"] : []),
-  ]);
-  const [helpful, smallest, curve] = missing;
-  let bestSingleNodes: readonly HelpfulNode[] = [];
-  let fewest: FoundAlternatives["fewest"];
-  const plans = cheapest ? [cheapest] : [];
+  const searches: CheapestSet[] = [];
 
-  withinWork(alternativesWork(asGiven.network.links), () => {
-    withinShare(cheapest ? 0.4 : 1, () => {
-      const search = { top, level, work: Infinity, workForTheRest: PROOF_WORK / 2 };
-      const { nodes, tried } = mostHelpfulNodes(new EndemicModel(asGiven, population), requirement.cap, search);
-      bestSingleNodes = nodes;
-      if (tried !== "some") missing.delete(helpful);
-    });
-    const found = cheapest && withinShare(0.6, () => fewestNodes(requirement, { plan: cheapest, needsSeveral }));
-    if (!cheapest || !found) return;
-    const searches: CheapestSet[] = [];
-    // Each number of nodes is priced once before any is improved, so that a large network gets a whole curve.
-    try {
-      for (const count of countsBetween(found.nodes.length, treatedBy(cheapest.need).length)) {
-        const search = new CheapestSet(requirement, cheapest, count);
-        search.startFrom(found.nodes);
+  const { fewest, helpful, isCurveWhole } = withinWork(alternativesWork(asGiven.network.links), () => {
+    const fewest = cheapest && withinShare(0.4, () => fewestNodes(requirement, { plan: cheapest, needsSeveral }));
+    const counts = fewest ? countsBetween(fewest.nodes.length, most) : [];
+    const price = (upTo: number): true => {
+      while (cheapest && fewest && searches.length < Math.min(upTo, counts.length)) {
+        const search = new CheapestSet(requirement, cheapest, counts[searches.length]);
+        search.startFrom(fewest.nodes);
         searches.push(search);
       }
-      missing.delete(curve);
-      for (const [k, search] of searches.entries()) withinShare(1 / (searches.length - k), () => search.improve());
-      withinWork(PROOF_WORK / 2, () => searches[0]?.prove());
-    } finally {
-      plans.unshift(...searches.flatMap(({ plan }) => plan ?? []));
-      const plan = found.nodes.length < treatedBy(cheapest.need).length ? searches[0]?.plan : cheapest;
-      if (plan) fewest = { plan, atLeast: Math.min(found.atLeast, treatedBy(plan.need).length) };
-      if (plan) missing.delete(smallest);
-    }
-  });
-  if (missing.size > 0) solution.notices.push(alternativesIncomplete([...missing]));
-  return { bestSingleNodes, fewest, costByNodes: frontier(requirement, plans) };
+      return true;
+    };
+    withinShare(0.5, () => price(1));
+    const search = { top, level, work: Infinity, workForTheRest: PROOF_WORK / 2 };
+    const helpful = withinShare(counts.length > 1 ? 0.7 : 1, () =>
+      mostHelpfulNodes(new EndemicModel(asGiven, population), requirement.cap, search),
+    );
+    // Each number of nodes is priced once before any is improved, so that a large network gets a whole curve.
+    const isCurveWhole = withinShare(1, () => price(Infinity));
+    for (const [k, each] of searches.entries()) withinShare(1 / (searches.length - k), () => each.improve());
+    withinWork(PROOF_WORK / 2, () => searches[0]?.prove());
+    return { fewest, helpful, isCurveWhole };
+  }) ?? { fewest: undefined };
+
+  const plans = [...searches.map(({ plan }) => plan), cheapest].filter((plan) => plan !== undefined);
+  const plan = fewest && (fewest.nodes.length < most ? searches[0]?.plan : cheapest);
+  const missing = [
+    ...(!helpful || helpful.tried === "some" ? ["making sure of the nodes that help most alone"] : []),
+    ...(cheapest && !plan ? ["the fewest nodes"] : []),
+    ...(cheapest && !(plan && isCurveWhole) ? ["every point of the cost by nodes"] : []),
+  ];
+  if (missing.length > 0) solution.notices.push(alternativesIncomplete(missing));
+  return {
+    bestSingleNodes: helpful?.nodes ?? [],
+    fewest: fewest && plan && { plan, atLeast: Math.min(fewest.atLeast, treatedBy(plan.need).length) },
+    costByNodes: frontier(requirement, plans),
+  };
 }
 
 /** From `least` up to, but without, `most`, in about equal ratios. */

@@ -10,7 +10,7 @@ export interface Outcome extends EndemicState {
 }
 
 /** The headroom is stated to 1%, so R0 is found to this share of its distance from 1. */
-const HEADROOM_ACCURACY = 1e-3;
+const HEADROOM_ACCURACY = 2e-3;
 
 export function outcomeOf(spectrum: Spectrum, { budget, certificate }: Allocation): Outcome {
   if (certificate) {
@@ -34,12 +34,12 @@ export function outcomeOf(spectrum: Spectrum, { budget, certificate }: Allocatio
 export function headroomOf(spectrum: Spectrum, { budget, certificate }: Allocation, growthRate: number): number | null {
   if (!certificate) return null;
   // The distance of R0 from 1 is about the growth rate over the rates where the infection lasts longest.
-  let distance = Math.min(0.1, -growthRate / (4 * largest(spectrum.network.curingRate) - growthRate));
+  let distance = Math.min(0.1, -growthRate / (2 * largest(spectrum.network.curingRate) - growthRate));
   for (;;) {
     const tolerance = Math.max(1e-10, HEADROOM_ACCURACY * distance);
     const r0 = spectrum.r0Under(budget, certificate.y, tolerance);
     if (r0 === 0) return null;
-    if (1 - r0 >= distance / 4 || tolerance === 1e-10) return Math.max(0, 1 / r0 - 1);
+    if (1 - r0 >= distance / 3 || tolerance === 1e-10) return Math.max(0, 1 / r0 - 1);
     distance = Math.max(1 - r0, distance / 1000) / 2;
   }
 }

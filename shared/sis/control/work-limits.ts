@@ -20,7 +20,7 @@ function limit(links: SparseMatrix, seconds: number, products: number): number {
 
 /** For all of the alternatives together. Nobody asked for them, so they add a few seconds or a part of a long run. */
 export function alternativesWork(links: SparseMatrix): number {
-  return limit(links, 3, 600);
+  return limit(links, 2.8, 800);
 }
 
 /** For each stage of a search that a limit asks for. Where the sets can be counted, it gets enough to try them all. */

@@ -1,4 +1,4 @@
-import { indicesWhere, newVector, tabulate } from "../../../numerics/vector.ts";
+import { indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import { withinWork } from "../../../numerics/work.ts";
 import { TIE } from "../single/single-input.ts";
 import type { EndemicModel } from "./endemic-model.ts";
@@ -26,6 +26,8 @@ export interface HelpfulSearch {
 
 /** A node is unlikely if its estimate is this many times too small for a place, at the best ratio of gain to estimate seen. */
 const SAFETY = 1.25;
+/** Of each level, as a share of the highest. The mean is far more accurate than this bound. */
+const ACCURACY = 1e-6;
 
 /** The `top` nodes that lower the mean level most when each alone gets its `dose`, which may be infinite. */
 export function mostHelpfulNodes(model: EndemicModel, dose: Float64Array, search: HelpfulSearch): HelpfulNodes {
@@ -33,6 +35,7 @@ export function mostHelpfulNodes(model: EndemicModel, dose: Float64Array, search
   const { inputNode } = model.spectrum.network;
   const budget = newVector(dose.length);
   const untreated = model.stateUnder(budget, { guess: search.level });
+  const near = { guess: untreated.level, accuracy: ACCURACY * largest(untreated.level) };
   const { benefit, stiffness } = model.slopesAt(untreated);
   // A budget u lowers a node's own level by the share u / (u + J_ii), and the rest follows to first order.
   const estimate = tabulate(dose.length, (i) =>
@@ -47,7 +50,7 @@ export function mostHelpfulNodes(model: EndemicModel, dose: Float64Array, search
   const tryWhile = (isWorthIt: (node: number) => boolean): true => {
     for (; tried < queue.length && isWorthIt(queue[tried]); tried++) {
       const node = queue[tried];
-      const { mean } = model.stateUnder(budget.slice().fill(dose[node], node, node + 1), { guess: untreated.level });
+      const { mean } = model.stateUnder(budget.slice().fill(dose[node], node, node + 1), near);
       if (estimate[node] > 0) bestRatio = Math.max(bestRatio, (untreated.mean - mean) / estimate[node]);
       const place = nodes.findIndex((other) =>
         Math.abs(mean - other.endemicMean) <= TIE * untreated.mean

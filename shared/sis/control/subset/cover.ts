@@ -1,6 +1,6 @@
 import { failed, solved, UNSTABLE } from "../../../numerics/failure.ts";
 import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
-import { indicesOfLargest, indicesWhere, tabulate } from "../../../numerics/vector.ts";
+import { indicesOfLargest, indicesWhere, largest, tabulate } from "../../../numerics/vector.ts";
 import { type PlanProblem, removalAtCaps, witnessAtCaps } from "../plan/plan-problem.ts";
 import { restrictedTo } from "../requirement.ts";
 import { setsOf } from "./enumeration.ts";
@@ -78,17 +78,18 @@ export class Cover {
 
   /** Tries every set of `atLeast` nodes, and either finds one that is enough or raises the bound. */
   tryAllOfLeastSize(): void {
-    const order = this.likeliestFirst();
+    const order = this.#likeliestFirst();
     const count = this.atLeast - this.forced.length;
     const [found] = setsOf(order, count, (nodes) => isEnough(this.problem, [...this.forced, ...nodes]));
     if (found) this.nodes = [...this.forced, ...found];
     else this.atLeast++;
   }
 
-  /** The nodes that can be treated and need not be. */
-  likeliestFirst(): number[] {
+  /** The nodes that can be treated and need not be, with those of the best set first. */
+  #likeliestFirst(): number[] {
     const promise = this.#promise(new HotSpots(this.problem), this.forced, SWEEPS);
-    for (const node of this.nodes) promise[node] += 1e100;
+    const peak = largest(promise);
+    for (const node of this.nodes) promise[node] += peak;
     const treatable = Array.from(indicesWhere(promise.length, (i) => this.problem.cap[i] > 0));
     return without(treatable, this.forced).sort((a, b) => promise[b] - promise[a] || a - b);
   }

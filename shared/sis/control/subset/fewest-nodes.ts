@@ -61,7 +61,7 @@ export function fewestNodes(requirement: Requirement, { plan, needsSeveral, targ
       while (!cover.isSmallest && isWorthIt(cover) && !isSettled()) cover.tryAllOfLeastSize();
     });
   withinShare(1, () => proveWhile(({ problem, atLeast }) => areCountable(problem.cap.filter(Boolean).length, atLeast)));
-  withinWork(PROOF_WORK, () => proveWhile(() => true));
+  withinWork(2 * PROOF_WORK, () => proveWhile(() => true));
 
   return {
     nodes: parts.flatMap(({ start, cover }) => cover.nodes.map((node) => start + node)),
