@@ -22,7 +22,7 @@ const analysisWorker = { "analysis-worker": "shared/sis/simulate/worker/analysis
 
 /** The command and the library. One bundle starts faster than the many files of its dependencies. */
 export async function bundlePackage(outdir: string): Promise<void> {
-  await compileKernel();
+  compileKernel();
   await bundle({
     entryPoints: { cli: "cli/main.ts", index: "shared/index.ts", ...analysisWorker },
     target: "node20",
@@ -44,7 +44,7 @@ export async function bundleConstruct(outdir: string): Promise<void> {
 
 /** The Lambda functions with everything that they need, the AWS SDK included, so that what runs is what was tested. */
 export async function bundleFunctions(outdir: string): Promise<void> {
-  await compileKernel();
+  compileKernel();
   const written = await bundle({
     entryPoints: {
       worker: "functions/worker.ts",

@@ -3,5 +3,5 @@ import { spawnSync } from "node:child_process";
 import { compileKernel } from "./kernel.ts";
 import { findNode24 } from "./node24.ts";
 
-await compileKernel();
+compileKernel();
 process.exitCode = spawnSync(findNode24(), process.argv.slice(2), { stdio: "inherit" }).status ?? 1;
