@@ -9,7 +9,9 @@ const dist = resolve("dist");
 if (!process.argv.includes("--functions-only")) {
   rmSync(dist, { recursive: true, force: true });
   await Promise.all([bundlePackage(dist), bundleConstruct(dist)]);
-  execFileSync(process.execPath, [packageCommand("typescript", "tsc"), "--project", "tsconfig.build.json"], {
+  // bin/tsc only imports this file. It has no extension, so Node before 20.10 cannot run it as an ES module.
+  const tsc = resolve(packageCommand("typescript", "tsc"), "../../lib/tsc.js");
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], {
     stdio: "inherit",
   });
 }
