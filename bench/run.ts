@@ -7,11 +7,13 @@ import { timeColdStart } from "./cold-start.ts";
 import { timeHardNetworks } from "./hard-networks.ts";
 import { timeWorker } from "./in-worker.ts";
 import type { BenchOptions } from "./options.ts";
+import { timeReading } from "./reading.ts";
 import { HARD_NETWORKS, NETWORKS } from "./workloads.ts";
 
 const PARTS: Record<string, (options: BenchOptions) => Promise<void>> = {
   script: compareWithScript,
   hard: timeHardNetworks,
+  reading: timeReading,
   paper: compareWithPaper,
   "cold-start": timeColdStart,
   worker: timeWorker,

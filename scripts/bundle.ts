@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { type BuildOptions, build } from "esbuild";
 import { compileKernel } from "./kernel.ts";
 
-const common: BuildOptions = {
+export const common: BuildOptions = {
   absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
   bundle: true,
   platform: "node",

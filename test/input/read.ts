@@ -1,6 +1,7 @@
 import { InputError } from "../../shared/input/input-error.ts";
 import { type Inputs, readInputs } from "../../shared/input/read-inputs.ts";
 import type { InputFile } from "../../shared/input/types.ts";
+import { isWarning } from "../../shared/schema/notice.ts";
 import type { SettingsInput } from "../../shared/schema/settings.ts";
 
 export type Content = string | Uint8Array;
@@ -42,6 +43,11 @@ export function valuesOf(
   key: "curingRate" | "cost" | "population" | "initial" | "maxBudget" = "curingRate",
 ) {
   return Object.fromEntries([...(loaded.network[key] ?? [])].map((value, node) => [loaded.nodes.id(node), value]));
+}
+
+/** The warnings, each as its code and message. */
+export function warningsOf({ loaded }: Inputs) {
+  return noticesOf({ loaded: { notices: loaded.notices.filter(isWarning) } });
 }
 
 export function noticesOf({ loaded }: Inputs) {

@@ -15,6 +15,8 @@ export type Cells = readonly string[];
 
 /** The kind of a wide table shows in its first columns. */
 const COLUMNS_JUDGED = 50;
+/** A whole number with thousands marks, as a spreadsheet may show a numeric label. */
+const GROUPED = /^[1-9]\d{0,2}([.,]\d{3})+$/;
 
 export function columnOf(rows: readonly Cells[], column: number): string[] {
   return rows.map((cells) => cells[column] ?? "");
@@ -50,7 +52,7 @@ export function looksLikeHeadings(row: Cells, below: readonly Cells[]): boolean 
   const columns = row.slice(0, COLUMNS_JUDGED).map((_, column) => columnOf(lower, column));
   const overNumbers = row.filter((_, column) => column < columns.length && isNumeric(columns[column]));
   if (overNumbers.some(isWord) && overNumbers.filter(isNumber).every(isYear)) return true;
-  if (row.some(isFraction)) return false;
+  if (row.some((cell) => isFraction(cell) && !GROUPED.test(cell))) return false;
   if (row.length > 3 && 2 * overNumbers.filter(isWord).length >= Math.max(3, overNumbers.length)) return true;
   if (row.every((cell) => !hasQuantity(cell)) && columns.at(-1)?.every(hasQuantity) && isWord(row.at(-1) ?? ""))
     return true;

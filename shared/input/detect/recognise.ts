@@ -96,15 +96,16 @@ function refuseCuringTable({ file, headingLine, width, sample }: Table, headings
 export function refuseAdjacencyList({ head, log, headIsAll }: TableSource): void {
   const rows = head.filter(({ mark }) => mark === PLAIN).map(({ cells }) => cells);
   const nodes = columnOf(rows, 0).map((cell) => cell.replace(/:$/, ""));
-  const neighbours = rows.flatMap((cells) => cells.slice(1)).filter(Boolean);
   const lengths = rows.map(({ length }) => length);
+  if (new Set(lengths).size === 1) return;
+  const neighbours = rows.flatMap((cells) => cells.slice(1, 50)).filter(Boolean);
   const changes = lengths.filter((length, k) => k > 0 && length !== lengths[k - 1]).length;
   const isTriangle = lengths.every((length, k) => length === lengths[0] + k);
-  if (new Set(lengths).size < 3 || changes < rows.length / 3 || isTriangle) return;
-  if (!areDistinct(nodes) || !rows.every(areDistinct)) return;
-  const known = new Set(nodes);
-  if (neighbours.filter((cell) => (headIsAll ? known.has(cell) : /^\w+$/.test(cell))).length <= neighbours.length / 2)
-    return;
+  const share =
+    neighbours.filter((cell) => (headIsAll ? nodes.includes(cell) : /^\w+$/.test(cell))).length / neighbours.length;
+  const isUneven = new Set(lengths).size > 2 && changes >= rows.length / 3 && share > 0.5;
+  const endsInLoneNode = headIsAll && lengths.at(-1) === 1 && share === 1;
+  if (!(isUneven || endsInLoneNode) || isTriangle || !areDistinct(nodes) || !rows.every(areDistinct)) return;
   const problem = "this is an adjacency list, with a node and its neighbours on each line, which cannot be read.";
   throw log.error("unsupported-format", `${problem} ${EXPORT_LINKS}`);
 }

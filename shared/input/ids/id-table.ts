@@ -3,7 +3,7 @@ import type { SourceLog } from "../source-log.ts";
 import { withRoom } from "../with-room.ts";
 import { grouped, quote } from "../wording.ts";
 import { HashedIds, SLACK, type Spans } from "./hashed-ids.ts";
-import { NumberedIds } from "./numbered-ids.ts";
+import { NumberedIds, writeDigits } from "./numbered-ids.ts";
 
 /** One spelling for what looks the same: composed accents, plain spaces, no stray byte-order mark. */
 export function canonicalId(text: string): string {
@@ -79,6 +79,23 @@ export class IdTable {
     }
     // In a loop of their own, the loads that miss the cache overlap.
     for (let row = 0; row < count; row++) if (numbers[row] >= 0) nodes[row] = numbered.nodeOf(numbers[row]);
+  }
+
+  /** The same for ids that are stored as numbers. */
+  findNumbers(numbers: Float64Array, entry: Int32Array, nodes: Int32Array): void {
+    const { numbered } = this;
+    for (let row = 0; row < nodes.length; row++) {
+      const number = numbers[entry[row]];
+      nodes[row] =
+        number >= 0 && (number | 0) === number && numbered.prefixLength === 0 ? numbered.nodeOf(number | 0) : -1;
+    }
+  }
+
+  /** The node of a whole number from 0 to 2⁵³, which is added if new. */
+  addNumber(whole: number, log: SourceLog): number {
+    const length = writeDigits(this.scratch, 0, whole);
+    const known = this.nodeOf(this.scratchView, 0, length);
+    return known >= 0 ? known : this.append(this.scratchView, 0, length, log);
   }
 
   /** The node of that id, which is added if new. */

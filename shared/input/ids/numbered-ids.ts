@@ -11,7 +11,7 @@ export class NumberedIds {
   private nodes = new Int32Array(1024);
   private prefix = 0;
   private prefixMask = 0;
-  private prefixLength = 0;
+  prefixLength = 0;
 
   /** Takes the letters before the number, if any, from the first id. */
   adoptPrefixOf(id: string): void {
@@ -45,4 +45,13 @@ export class NumberedIds {
     if (number >= this.nodes.length) this.nodes = withRoom(this.nodes, number + 1);
     this.nodes[number] = node + 1;
   }
+}
+
+/** Returns where the digits end. Numeric ids are many, and a string for each would take most of the time. */
+export function writeDigits(bytes: Uint8Array, start: number, whole: number): number {
+  let end = start + 1;
+  for (let power = 10; power <= whole; power *= 10) end++;
+  for (let at = end, rest = whole; at > start; rest = Math.floor(rest / 10))
+    bytes[--at] = 0x30 + (rest - 10 * Math.floor(rest / 10));
+  return end;
 }

@@ -24,9 +24,10 @@ export class LinkList {
       const problem = `it has more than the limit of ${grouped(LIMITS.links)} links. Merge nodes, or leave out the weakest links.`;
       throw this.log.error("too-large", problem);
     }
-    this.source = withRoom(this.source, this.count + more);
-    this.target = withRoom(this.target, this.count + more);
-    this.weight = withRoom(this.weight, this.count + more);
+    const larger = Math.min(16 * this.source.length, 1.1 * LIMITS.links) | 0;
+    this.source = withRoom(this.source, this.count + more, larger);
+    this.target = withRoom(this.target, this.count + more, larger);
+    this.weight = withRoom(this.weight, this.count + more, larger);
   }
 
   add(source: number, target: number, weight: number): void {

@@ -5,16 +5,18 @@ import type { LinkList } from "./flows.ts";
 export const SAMPLED = { sources: 20, rows: 100_000 };
 
 /** One pair in this many is counted, chosen by its hash, to estimate how many are distinct. */
-const ESTIMATE_BITS = 10;
+const ESTIMATE_BITS = 9;
 const FEWEST_MERGED = 1 << 17;
 const BLOCK = 4096;
+const LINK_BITS = 25;
 /** Keeps a file from being built to collide. No result depends on it. */
 const SEED = (Math.random() * 2 ** 31) | 0;
 
-function hashOf(source: number, target: number, seed: number): number {
-  const mixed = Math.imul(source ^ seed, 0x9e3779b1);
+function hashOf(source: number, target: number): number {
+  const mixed = Math.imul(source ^ SEED, 0x9e3779b1);
   const both = Math.imul((mixed ^ (mixed >>> 15)) + target, 0x85ebca6b);
-  return Math.imul(both ^ (both >>> 13), 0xc2b2ae35);
+  const last = Math.imul(both ^ (both >>> 13), 0xc2b2ae35);
+  return last ^ (last >>> 16);
 }
 
 /**
@@ -24,7 +26,7 @@ function hashOf(source: number, target: number, seed: number): number {
 export class RepeatMerger {
   private readonly links: LinkList;
   private readonly sampledPairs = new Set<number>();
-  /** Open addressing; each slot holds a link plus one. */
+  /** Open addressing. A slot holds a link plus one, under some bits of its hash, which spare most looks at other links. */
   private slots = new Int32Array(0);
   private readonly block = new Int32Array(2 * BLOCK);
   /** How many of the links have been looked at. */
@@ -40,8 +42,8 @@ export class RepeatMerger {
     if (this.slots.length > 0) return true;
     const { source, target, count } = this.links;
     for (let link = this.done; link < count; link++) {
-      if (hashOf(source[link], target[link], 1) >>> (32 - ESTIMATE_BITS) === 0)
-        this.sampledPairs.add(source[link] * 2 ** 24 + target[link]);
+      const hash = (Math.imul(source[link], 0x9e3779b1) + Math.imul(target[link], 0x6c8e9cf5)) | 0;
+      if (hash >>> (32 - ESTIMATE_BITS) === 0) this.sampledPairs.add(hash);
     }
     const isDue =
       count > LIMITS.links || (count > FEWEST_MERGED && this.sampledPairs.size * 2 ** ESTIMATE_BITS < 0.75 * count);
@@ -59,26 +61,26 @@ export class RepeatMerger {
       if (2 * (kept + length) > this.slots.length) this.grow(kept, kept + length);
       const { slots } = this;
       const shift = Math.clz32(slots.length) + 1;
-      // In loops of their own, the loads that miss the cache overlap.
-      for (let k = 0; k < length; k++) block[k] = hashOf(source[first + k], target[first + k], SEED) >>> shift;
-      for (let k = 0; k < length; k++) block[BLOCK + k] = slots[block[k]];
-      for (let k = 0; k < length; k++) block[BLOCK + k] = source[block[BLOCK + k]] + target[block[BLOCK + k]];
+      // In a loop of their own, the loads that miss the cache overlap.
+      for (let k = 0; k < length; k++) block[k] = hashOf(source[first + k], target[first + k]);
+      for (let k = 0; k < length; k++) block[BLOCK + k] = slots[block[k] >>> shift];
       for (let link = first; link < first + length; link++) {
         const from = source[link];
         const to = target[link];
         if (from >= SAMPLED.sources || this.spared++ >= SAMPLED.rows) {
-          let slot = block[link - first];
-          let known = slots[slot] - 1;
-          while (known >= 0 && (source[known] !== from || target[known] !== to)) {
+          const tag = block[link - first] << LINK_BITS;
+          let slot = block[link - first] >>> shift;
+          let known = (slots[slot] ^ tag) - 1;
+          while (slots[slot] !== 0 && (known >>> LINK_BITS !== 0 || source[known] !== from || target[known] !== to)) {
             slot = (slot + 1) & (slots.length - 1);
-            known = slots[slot] - 1;
+            known = (slots[slot] ^ tag) - 1;
           }
-          if (known >= 0) {
+          if (slots[slot] !== 0) {
             weight[known] += weight[link];
             if (otherWeights) otherWeights[known] += otherWeights[link];
             continue;
           }
-          slots[slot] = kept + 1;
+          slots[slot] = tag | (kept + 1);
         }
         source[kept] = from;
         target[kept] = to;
@@ -100,9 +102,10 @@ export class RepeatMerger {
     const shift = Math.clz32(slots.length) + 1;
     for (let link = 0, spared = 0; link < kept; link++) {
       if (source[link] < SAMPLED.sources && spared++ < SAMPLED.rows) continue;
-      let slot = hashOf(source[link], target[link], SEED) >>> shift;
+      const hash = hashOf(source[link], target[link]);
+      let slot = hash >>> shift;
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = link + 1;
+      slots[slot] = (hash << LINK_BITS) | (link + 1);
     }
     this.slots = slots;
   }

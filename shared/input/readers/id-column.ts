@@ -16,7 +16,8 @@ export class IdColumn {
   private readonly rule: IdRule;
   /** From cells to nodes, where the two are not spelt the same. */
   private readonly composed: CellMemo | undefined;
-  private spans!: Spans;
+  /** Of the batch last searched, unless its ids are numbers. */
+  private spans: Spans | undefined;
   /** By entry of the present dictionary, its node plus one. */
   private dictionary = { of: new Int32Array(0) as Int32Array, nodes: new Int32Array(0) };
   private joined = new Uint8Array(0);
@@ -37,6 +38,12 @@ export class IdColumn {
 
   /** Fills `nodes` with the node of each row, or −1 where `add` must be asked. */
   find(batch: Batch, nodes: Int32Array): void {
+    const numbered = this.composed ? undefined : batch.numbers?.(this.columns[0]);
+    if (numbered) {
+      this.spans = undefined;
+      this.ids.findNumbers(numbered.numbers, numbered.entry, nodes);
+      return;
+    }
     const spans = this.columns.length > 1 ? this.join(batch) : batch.spans(this.columns[0]);
     this.spans = spans;
     if (spans.isDictionary) {
@@ -52,6 +59,12 @@ export class IdColumn {
   add(batch: Batch, row: number): number {
     const { spans, composed, ids } = this;
     const { log } = this.table.file;
+    if (!spans) {
+      const number = batch.storedNumber(row, this.columns[0]) ?? -1;
+      return number >= 0 && Number.isSafeInteger(number)
+        ? ids.addNumber(number, log)
+        : ids.add(this.checkedPart(batch, row, 0), log, batch.line[row]);
+    }
     const cell = spans.entry[row] + spans.offset;
     if (spans.start[cell] === spans.end[cell] || Number.isNaN(batch.storedNumber(row, this.columns[0])))
       this.checkedPart(batch, row, 0);

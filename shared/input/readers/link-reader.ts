@@ -49,7 +49,7 @@ export class LinkReader {
     else this.readWeights(batch, columns.weight);
     if (columns.type !== undefined) this.readTypes(batch, columns.type, targets);
     for (const column of columns.watched) this.watch(batch, column);
-    this.lines = withRoom(this.lines, to);
+    this.lines = withRoom(this.lines, links.source.length, 0);
     this.lines.set(batch.line.subarray(0, batch.count), from);
     links.count = to;
     if (this.merger.isDue()) this.merger.merge(this.lines, this.weights.commaReadings(links.weight, to));

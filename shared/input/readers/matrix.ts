@@ -174,6 +174,8 @@ function withoutTotals(
     return axes;
   }
   links.keep((link) => links.source[link] < sizes[0] && links.target[link] < sizes[1]);
-  log.note("skipped-rows", `skipped the last ${dropped.join(" and ")}, of totals.`);
+  // Where the matrix need not be square, a node may add up by chance.
+  const code = mayBeOblong && dropped.length === 1 && !last.some(soundsLikeTotal) ? "possible-totals" : "skipped-rows";
+  log.note(code, `skipped the last ${dropped.join(" and ")}, of totals.`);
   return sizes.map((size, k) => ({ ...axes[k], size, labels: axes[k].labels?.slice(0, size) }));
 }

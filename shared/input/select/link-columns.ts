@@ -22,7 +22,7 @@ export interface LinkColumns extends Omit<WeightColumn, "ground"> {
   readonly rival?: Overlap;
 }
 
-/** Which columns of an edge list hold the source, the target and the weight. `categories` are none of these. */
+/** Which columns of an edge list hold the source, the target and the weight. `categories` are those from which "where" picks values. */
 export function chooseLinkColumns(
   table: Table,
   setting: Settings["columns"] = {},
@@ -68,10 +68,10 @@ export function chooseLinkColumns(
     );
   }
 
-  const others = usable.filter(({ index }) => ![...source, ...target, found.time, ...categories].includes(index));
+  const others = usable.filter(({ index }) => ![...source, ...target, found.time].includes(index));
   const { weight, watched, ground }: WeightColumn =
     setting.weight === undefined
-      ? chooseWeight(table, others)
+      ? chooseWeight(table, others, categories)
       : { weight: givenWeight, watched: [], ground: "declared" };
   const pin = { columns: { weight: weight === undefined ? null : settingFor(table, weight) } };
   const reading = weight === undefined ? "1 for each row" : columnName(table, weight);

@@ -20,7 +20,15 @@ export const NAME_THE_WEIGHT =
   'Set "columns.weight" to the column that measures contact, or to null to count each row as 1.';
 
 /** Among the columns other than the ends: the only numeric one or, of several, the one headed weight. */
-export function chooseWeight(table: Table, others: readonly Column[]): WeightColumn {
+export function chooseWeight(table: Table, columns: readonly Column[], categories: readonly number[]): WeightColumn {
+  // A column from which values are picked is the weight only if its heading says so, or it is the only one that can be.
+  const isAlone = columns.filter(({ cells }) => isNumeric(cells)).length === 1;
+  const others = columns.filter(
+    ({ index, heading, cells }) =>
+      !categories.includes(index) ||
+      hasWord(heading, WEIGHT_WORDS) ||
+      (isAlone && isNumeric(cells) && !rulesOutWeight(heading)),
+  );
   const { log, storesNumbers } = table.file;
   const headed = others.filter(({ heading }) => /^weights?( *[([].*)?$/i.test(heading));
   if (headed.length === 1) return { weight: headed[0].index, ground: "named", watched: [] };

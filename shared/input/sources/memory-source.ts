@@ -2,7 +2,7 @@ import { isoDate } from "../cell-text.ts";
 import type { SourceLog } from "../source-log.ts";
 import { quote } from "../wording.ts";
 import { PLAIN, type TableReader, type TableSource } from "./table-source.ts";
-import { countingFrom, ValueBatch, type ValueColumn, Values } from "./value-batch.ts";
+import { inOrder, ValueBatch, type ValueColumn, Values } from "./value-batch.ts";
 
 const HEAD_ROWS = 200;
 const BATCH_ROWS = 4096;
@@ -40,7 +40,7 @@ export function readItems<Content>(list: Iterable<unknown>, table: MemoryTable<C
   function flush(): void {
     const batch: ValueColumn[] = [];
     for (const [k, column] of columns.entries())
-      batch[column] = { values: new Values(cells[k]), entry: countingFrom(0, count) };
+      batch[column] = { values: new Values(cells[k]), entry: inOrder(count) };
     reader.read(new ValueBatch(batch, done, count));
     [cells, done, count] = [columns.map(() => []), done + count, 0];
   }

@@ -48,6 +48,8 @@ export interface Batch {
   text(row: number, column: number): string;
   /** A column as UTF-8, from which ids are looked up without making strings. */
   spans(column: number): Spans;
+  /** A column that is stored as small numbers, which as ids need no text at all. */
+  numbers?(column: number): { numbers: Float64Array; entry: Int32Array } | undefined;
   /** Stores a plain number of 0 or more, whose decimal mark is that byte; false for any other cell. */
   quickNumber(row: number, column: number, mark: number, out: Float64Array, slot: number): boolean;
   /** "missing" for an empty cell or NA, and the mark of a cell such as 1.234, where that shows without a string. */

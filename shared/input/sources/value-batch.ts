@@ -1,4 +1,5 @@
 import { SLACK, type Spans } from "../ids/hashed-ids.ts";
+import { writeDigits } from "../ids/numbered-ids.ts";
 import { withRoom } from "../with-room.ts";
 import { parseDecimal } from "./csv/parse-decimal.ts";
 import { type Batch, keepFlagged } from "./table-source.ts";
@@ -14,7 +15,7 @@ export interface Texts {
 export class Values {
   readonly length: number;
   readonly isDictionary: boolean;
-  /** NaN where the value is no number. */
+  /** NaN where the value is no number; empty for texts. */
   readonly numbers: Float64Array;
   private readonly stored: ArrayLike<unknown>;
   private encoded: (Texts & { view: DataView }) | undefined;
@@ -24,7 +25,7 @@ export class Values {
     this.stored = isText ? [] : values;
     this.length = isText ? values.start.length - 1 : values.length;
     this.isDictionary = isDictionary;
-    this.numbers = numbersOf(this.stored, this.length);
+    this.numbers = numbersOf(this.stored);
     if (isText) this.encoded = withView(values);
   }
 
@@ -65,7 +66,8 @@ function withView(texts: Texts): Texts & { view: DataView } {
   return { ...texts, view: new DataView(texts.bytes.buffer, texts.bytes.byteOffset, texts.bytes.length) };
 }
 
-function numbersOf(stored: ArrayLike<unknown>, length: number): Float64Array {
+function numbersOf(stored: ArrayLike<unknown>): Float64Array {
+  const { length } = stored;
   const numbers = new Float64Array(length + 1).fill(Number.NaN);
   if (stored instanceof BigInt64Array || stored instanceof BigUint64Array) {
     // From the two halves, as making a BigInt of each is ten times slower.
@@ -83,24 +85,21 @@ function numbersOf(stored: ArrayLike<unknown>, length: number): Float64Array {
   return numbers;
 }
 
-/** Returns where the digits end. Numeric ids are many, and a string for each would take most of the time. */
-function writeDigits(bytes: Buffer, start: number, whole: number): number {
-  let end = start + 1;
-  for (let power = 10; power <= whole; power *= 10) end++;
-  let at = end;
-  let rest = whole;
-  for (; rest >= 2 ** 31; rest = Math.floor(rest / 10)) bytes[--at] = 0x30 + (rest - 10 * Math.floor(rest / 10));
-  for (let small = rest | 0; at > start; small = (small / 10) | 0) bytes[--at] = 0x30 + (small % 10);
-  return end;
-}
-
 /** A stretch of a column: by row, an entry of its values. */
 export interface ValueColumn {
   readonly values: Values;
   readonly entry: Int32Array;
 }
 
-export function countingFrom(first: number, length: number): Int32Array {
+let counting: Int32Array = new Int32Array(0);
+
+/** The entries of values that have a row each. All share one array, which must not be changed. */
+export function inOrder(length: number): Int32Array {
+  if (counting.length < length) counting = countingFrom(0, length);
+  return counting.subarray(0, length);
+}
+
+function countingFrom(first: number, length: number): Int32Array {
   const numbers = new Int32Array(length);
   for (let k = 0; k < length; k++) numbers[k] = first + k;
   return numbers;
@@ -111,7 +110,7 @@ export class ValueBatch implements Batch {
   count: number;
   readonly line: Int32Array;
   /** Sparse: only those that were asked for. */
-  private readonly columns: readonly ValueColumn[];
+  private columns: readonly ValueColumn[];
 
   constructor(columns: readonly ValueColumn[], firstLine: number, count: number) {
     this.columns = columns;
@@ -130,9 +129,14 @@ export class ValueBatch implements Batch {
     return { view, start, end, entry, offset: 0, isDictionary: values.isDictionary };
   }
 
+  numbers(column: number): { numbers: Float64Array; entry: Int32Array } | undefined {
+    const { values, entry } = this.columns[column];
+    return values.numbers[0] < 1e7 && !values.isDictionary ? { numbers: values.numbers, entry } : undefined;
+  }
+
   quickNumber(row: number, column: number, mark: number, out: Float64Array, slot: number): boolean {
     const { values, entry } = this.columns[column];
-    const number = values.numbers[entry[row]];
+    const number = entry[row] < values.numbers.length ? values.numbers[entry[row]] : Number.NaN;
     out[slot] = number + 0;
     if (number >= 0) return number < Number.POSITIVE_INFINITY;
     if (values.storedNumber(entry[row]) !== undefined) return false;
@@ -146,6 +150,7 @@ export class ValueBatch implements Batch {
   }
 
   keep(flags: Uint8Array): void {
+    this.columns = this.columns.map(({ values, entry }) => ({ values, entry: entry.slice() }));
     this.count = keepFlagged([this.line, ...this.columns.flatMap(({ entry }) => [entry])], flags);
   }
 }

@@ -4,9 +4,9 @@ import type { ColumnMetaData, Compressors, DataReader, PageHeader, SchemaElement
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
-import { compressors, decompressZstd } from "hyparquet-compressors";
+import { decompressLz4, decompressLz4Raw, decompressSnappy, decompressZstd } from "hyparquet-compressors";
 import type { RandomAccess } from "../../bytes/random-access.ts";
-import { countingFrom, type ValueColumn, Values } from "../value-batch.ts";
+import { inOrder, type ValueColumn, Values } from "../value-batch.ts";
 import { decodeValues } from "./page-values.ts";
 
 /** A page's header holds its least and greatest value, which writers keep short. */
@@ -14,7 +14,9 @@ const HEADER_BYTES = 1 << 15;
 
 /** None of these gives more than the size that the page declares, which is checked first. */
 const DECOMPRESSORS: Compressors = {
-  ...compressors,
+  SNAPPY: decompressSnappy,
+  LZ4: decompressLz4,
+  LZ4_RAW: decompressLz4Raw,
   GZIP: (input, size) => gunzipSync(input, { maxOutputLength: Math.max(1, size) }),
   BROTLI: (input, size) => brotliDecompressSync(input, { maxOutputLength: Math.max(1, size) }),
   ZSTD: (input, size) => decompressZstd(input, new Uint8Array(size)),
@@ -71,7 +73,7 @@ export async function* columnPages(chunk: ColumnChunk): AsyncGenerator<ValueColu
         ? indexInto(dictionary, reader, present)
         : {
             values: new Values(decodeValues({ reader, encoding, count: present, reserve }, element)),
-            entry: countingFrom(0, present),
+            entry: inOrder(present),
           };
       yield { values, entry: isPresent ? withNulls(entry, isPresent, values.length) : entry };
       chunk.reserve(heldByDictionary - held);
