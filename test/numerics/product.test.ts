@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Solver } from "../../shared/numerics/solver.ts";
 import { diagonalBlock, rowProduct, type SparseMatrix } from "../../shared/numerics/sparse/matrix.ts";
-import { multiply, scaleMatrix } from "../../shared/numerics/sparse/product.ts";
+import { multiply, scaleMatrix, sharePackedCopy } from "../../shared/numerics/sparse/product.ts";
 import { takeWork } from "../../shared/numerics/work.ts";
 import { largestDifference } from "../sis/expectations.ts";
 import { type Link, networkOf, range, seeded } from "../sis/shapes.ts";
@@ -45,6 +45,21 @@ test("scaling reaches the packed copies of a matrix, of its block and of the blo
   scaleMatrix(matrix, 2);
   solver.followScaling(2);
   expect(all.map((one) => multiply(one, x))).toEqual(before.map((image) => image.map((value) => 2 * value)));
+});
+
+test.each([
+  { size: 3000, links: 9000 },
+  { size: 100, links: 20_000 },
+])("a block of $size that shares the whole's copy is scaled once, and sees nothing of the rest", ({ size, links }) => {
+  const link = (): Link => [Math.floor(size * random()), Math.floor(size * random()), random()];
+  const whole = networkOf(size + 2, [...range(links).map(link), [size, size + 1, 1]], 1).links;
+  const solver = new Solver(diagonalBlock(whole, 0, size), false);
+  sharePackedCopy(solver.matrix, whole);
+  scaleMatrix(whole, 2);
+  solver.followScaling(2);
+  multiply(whole, new Float64Array(size + 2).fill(Infinity));
+  const x = Float64Array.from(range(size), random);
+  expect(largestDifference(multiply(solver.matrix, x), byRows(solver.matrix, x))).toBeLessThan(1e-11);
 });
 
 test("without WebAssembly the product is the same", async () => {

@@ -5,6 +5,8 @@ import { type PackedMatrix, pack } from "./packed.ts";
 
 /** A smaller matrix would not repay the tenth of a millisecond that a kernel takes to set up. */
 const LEAST_ENTRIES_TO_PACK = 4000;
+/** A block with this share of the work loses little by multiplying the rest too, and saves a copy. */
+const NEARLY_ALL = 0.9;
 
 const packedCopies = new WeakMap<SparseMatrix, PackedMatrix | undefined>();
 
@@ -31,6 +33,19 @@ export function scaleMatrix(matrix: SparseMatrix, factor: number): void {
 export function followScaling(matrix: SparseMatrix, factor: number): void {
   const packed = packedCopies.get(matrix);
   if (packed) scale(packed.value, factor);
+}
+
+/** Lets the first block of a block-diagonal matrix use the whole's packed copy, if it is nearly all of it. */
+export function sharePackedCopy(block: SparseMatrix, whole: SparseMatrix): void {
+  const packed = productWork(block) >= NEARLY_ALL * productWork(whole) ? packedCopyOf(whole) : undefined;
+  if (!packed) return;
+  const run = (): void => {
+    packed.x.fill(0, block.size);
+    packed.run();
+  };
+  // It has no values of its own to scale.
+  const [x, out, value] = [packed.x.subarray(0, block.size), packed.out.subarray(0, block.size), newVector(0)];
+  packedCopies.set(block, { x, out, value, run });
 }
 
 function packedCopyOf(matrix: SparseMatrix): PackedMatrix | undefined {

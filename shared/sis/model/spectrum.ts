@@ -3,7 +3,7 @@ import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eig
 import { failed } from "../../numerics/failure.ts";
 import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
 import { diagonalBlock, rowSums, similar } from "../../numerics/sparse/matrix.ts";
-import { scaleMatrix } from "../../numerics/sparse/product.ts";
+import { scaleMatrix, sharePackedCopy } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { filled, largest, scale, smallestPositive, tabulate } from "../../numerics/vector.ts";
 import type { PermutedNetwork } from "./components.ts";
@@ -46,7 +46,11 @@ export class Spectrum {
 
   solver(component: number): Solver {
     const { innerLinks, directed } = this.network;
-    const make = (): Solver => new Solver(diagonalBlock(innerLinks, ...this.range(component)), !directed);
+    const make = (): Solver => {
+      const block = diagonalBlock(innerLinks, ...this.range(component));
+      if (component === 0) sharePackedCopy(block, innerLinks);
+      return new Solver(block, !directed);
+    };
     return this.#remembered(this.#solvers, component, make);
   }
 
