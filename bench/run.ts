@@ -2,18 +2,22 @@ import { execFileSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { compareWithPaper } from "./against-paper.ts";
+import { compareWithPlanners } from "./against-planners.ts";
 import { compareWithScript } from "./against-script.ts";
 import { timeColdStart } from "./cold-start.ts";
 import { timeHardNetworks } from "./hard-networks.ts";
 import { timeWorker } from "./in-worker.ts";
+import { timeLimits } from "./limits.ts";
 import type { BenchOptions } from "./options.ts";
 import { timeReading } from "./reading.ts";
-import { HARD_NETWORKS, NETWORKS } from "./workloads.ts";
+import { HARD_NETWORKS, NETWORKS, PLANNER_NETWORKS } from "./workloads.ts";
 
 const PARTS: Record<string, (options: BenchOptions) => Promise<void>> = {
   script: compareWithScript,
   hard: timeHardNetworks,
   reading: timeReading,
+  limits: timeLimits,
+  planners: compareWithPlanners,
   paper: compareWithPaper,
   "cold-start": timeColdStart,
   worker: timeWorker,
@@ -24,7 +28,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const repeats = Number(values.repeats);
-const networks = [...NETWORKS, ...HARD_NETWORKS];
+const networks = [...NETWORKS, ...HARD_NETWORKS, ...PLANNER_NETWORKS];
 const isKnown =
   positionals.every((part) => Object.hasOwn(PARTS, part)) &&
   (values.network ?? []).every((name) => networks.includes(name));

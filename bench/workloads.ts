@@ -5,11 +5,13 @@ import { pythonEnvironment } from "../scripts/python-environment.ts";
 
 /** Those of workloads.py. */
 export const NETWORKS = ["dense-1k", "counties-3k", "contacts-100k", "roads-250k", "contacts-1m"];
+/** Those of workloads.py that are small enough for a general convex solver. */
+export const PLANNER_NETWORKS = ["regions-600", "contacts-3k", "roads-1k"];
 /** Those of hard.py. */
 export const HARD_NETWORKS = ["trade-100k", "mixed-100k", "streets-30k", "seeded-10k", "ring-1000", "ring-1100"];
 export const FOLDER = ".cache/bench";
 
-const REQUIREMENTS = ["numpy==2.4.6", "pandas==3.1.2", "scipy==1.17.1", "scikit-sundae==1.2.0"];
+export const REQUIREMENTS = ["numpy==2.4.6", "pandas==3.1.2", "scipy==1.17.1", "scikit-sundae==1.2.0"];
 
 export function python(): string {
   return join(pythonEnvironment("bench", REQUIREMENTS), "python");

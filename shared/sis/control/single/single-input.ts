@@ -1,7 +1,15 @@
-import { type Failure, failed, solved } from "../../../numerics/failure.ts";
+import { type Failure, failed, OVERFLOW, solved } from "../../../numerics/failure.ts";
 import { denseRow, productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
-import { addScaled, dot, indicesWhere, largest, newVector, tabulate } from "../../../numerics/vector.ts";
+import {
+  addScaled,
+  dot,
+  indicesWhere,
+  largest,
+  newVector,
+  smallestPositive,
+  tabulate,
+} from "../../../numerics/vector.ts";
 import { CAP_WIDTH } from "../plan/plan-problem.ts";
 import type { UnstableComponent } from "../unstable-component.ts";
 import { findWorkingNode, tooManyAlike, type WorkingNode, witnessWithout } from "./working-node.ts";
@@ -26,6 +34,8 @@ export const TIE = 1e-9;
 const TOLERANCE = 1e-11;
 /** Where x_i y_i / u_j and H_ii agree this closely, their difference has lost too many digits. */
 const MARGINAL = 1e-4;
+/** It leaves room below the largest number for a margin, a certificate and a simulation. */
+const LARGEST_WORKABLE = 1e304;
 const SOLVES_BEFORE_INVERTING = 24;
 
 /** For a working node j: H = M₋ⱼ⁻¹, y = H b, x = Hᵀ c and u_j = cᵀy − M_jj. */
@@ -47,6 +57,7 @@ interface Anchor {
 export function rankSingleInputs(component: UnstableComponent, top: number): SingleInput[] | Failure {
   const working = findWorkingNode(component);
   if (failed(working)) return working;
+  if (isNearOverflow(component, working.witness)) return OVERFLOW;
   const anchor = anchorAt(component, working);
   const ranking = new Ranking(component, top);
   ranking.add(anchor.node, anchor.budget, extrasOf(component, anchor, working.witness));
@@ -81,6 +92,12 @@ export function rankSingleInputs(component: UnstableComponent, top: number): Sin
   };
   if (!visit()) visit(solved(solver.inverseDiagonal(anchor.diagonal), "the budgets"));
   return ranking.places;
+}
+
+/** The witness bounds how far paths amplify. Budgets and costs are that times a rate, and entries of H that over a rate. */
+function isNearOverflow({ solver, removal, cost }: UnstableComponent, witness: Float64Array): boolean {
+  const unit = Math.max(1, 1 / smallestPositive(removal), largest(solver.rowSums) * Math.max(1, largest(cost)));
+  return largest(witness) * unit > LARGEST_WORKABLE;
 }
 
 function anchorAt(component: UnstableComponent, { node, witness }: WorkingNode): Anchor {

@@ -1,9 +1,9 @@
 import { expect } from "vitest";
-import type { Analysis, AnalysisOptions } from "../../../shared/sis/analysis.ts";
-import { analyzeNetwork } from "../../../shared/sis/analyze-network.ts";
-import type { Network } from "../../../shared/sis/model/network.ts";
-import { expectValidCertificate } from "../expectations.ts";
-import { optionsOf } from "../shapes.ts";
+import type { Analysis, AnalysisOptions } from "../../../../shared/sis/analysis.ts";
+import { analyzeNetwork } from "../../../../shared/sis/analyze-network.ts";
+import type { Network } from "../../../../shared/sis/model/network.ts";
+import { expectValidCertificate } from "../../../sis/expectations.ts";
+import { optionsOf } from "../../../sis/shapes.ts";
 
 /** Limits that bind on this network, from its answer without any. */
 export function limitsFor({ plan, growthRate }: Analysis): Record<string, Partial<AnalysisOptions>> {
@@ -11,7 +11,7 @@ export function limitsFor({ plan, growthRate }: Analysis): Record<string, Partia
   return {
     caps: { maxBudget: 1.5 * growthRate },
     "caps that are only just enough": { maxBudget: 1.001 * growthRate },
-    "caps that are exactly too low": { maxBudget: growthRate },
+    "caps at the even rise": { maxBudget: growthRate },
     "half the sum": { maxCost: plan.minimumCost / 2 },
     "exactly the least sum": { maxCost: plan.minimumCost },
     "twice the sum": { maxCost: 2 * plan.minimumCost },
