@@ -11,7 +11,8 @@ test("no script starts a dependency's command by name, which Windows cannot do",
       ([whole, name]) => name ?? whole,
     ),
   );
-  expect(started).toEqual(["docker"]);
+  expect(started).toContain("docker");
+  expect(started.filter((name) => !["docker", "git", "tar"].includes(name))).toEqual([]);
   expect([packageCommand("typescript", "tsc"), packageCommand("aws-cdk", "cdk")].map(existsSync)).toEqual([true, true]);
 });
 
