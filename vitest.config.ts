@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { findNode24 } from "./scripts/node24.ts";
 
@@ -10,8 +11,8 @@ const separateSuites = ["exhaustive", "browser", "package", "stack", "localstack
 export default defineConfig({
   test: {
     globalSetup: "test/global-setup.ts",
-    // By default Vitest leaves one core idle, which is half of a small machine.
-    maxWorkers: "100%",
+    // Vitest would leave one core idle. One worker more than the cores also fills the time that tests spend waiting.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       {
         test: {
