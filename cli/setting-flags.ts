@@ -22,6 +22,12 @@ function number(text: string): number {
   return value;
 }
 
+/** A share, as 0.2 or as 20%. */
+function share(text: string): number {
+  // Dividing by 100 would turn 0.7% into 0.006999999999999999.
+  return number(text.replace(/^([\d.+-]+) ?%$/, "$1e-2"));
+}
+
 const column = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
 
 /** Values for one column add up to a list, and the other tests to one object. */
@@ -58,14 +64,14 @@ const FLAGS: Readonly<Record<string, readonly SettingFlag[]>> = {
     { flags: "--infection-scale <factor>", help: "multiplies every infection rate", path: ["infectionScale"], parse: number },
     { flags: "--r0 <number>", help: "instead, choose the scale that gives this R0", path: ["r0"], parse: number, conflicts: ["infectionScale"] },
     { flags: "--weights <kind>", help: "rates (default) or commuters", path: ["weights"] },
-    { flags: "--away-share <share>", help: "a commuter's share of time away (default 0.5)", path: ["awayShare"], parse: number },
+    { flags: "--away-share <share>", help: "a commuter's share of time away (default 0.5)", path: ["awayShare"], parse: share },
     { flags: "--time-unit <word>", help: "that of the rates, such as day; for wording only", path: ["timeUnit"] },
   ],
   "Treatment:": [
     { flags: "--decay-rate <rate>", help: "the least rate at which it must die out", path: ["decayRate"], parse: number },
-    { flags: "--margin <share>", help: "added to the minimum budget (default 0.1)", path: ["margin"], parse: number },
+    { flags: "--margin <share>", help: "added to the minimum budget (default 0.1)", path: ["margin"], parse: share },
     { flags: "--top <count>", help: "how many single nodes to rank (default 10)", path: ["top"], parse: number },
-    { flags: "--headroom <share>", help: "survive rates this much higher (0.2 is 20%)", path: ["headroom"], parse: number },
+    { flags: "--headroom <share>", help: "survive rates this much higher: 0.2 or 20%", path: ["headroom"], parse: share },
     { flags: "--alternatives", help: "also find the fewest nodes that do (default)", path: ["alternatives"], value: true },
     { flags: "--no-alternatives", help: "save the time of that search", path: ["alternatives"], value: false },
   ],
@@ -100,7 +106,7 @@ const FLAGS: Readonly<Record<string, readonly SettingFlag[]>> = {
   "Simulation:": [
     { flags: "--horizon <time>", help: "the last time (default: until both runs settle)", path: ["simulation", "horizon"], parse: number },
     { flags: "--samples <count>", help: "how many times to record (default 201)", path: ["simulation", "samples"], parse: number },
-    { flags: "--initial <share>", help: "the infected share at time zero (default 0.1)", path: ["simulation", "initial"], parse: number },
+    { flags: "--initial <share>", help: "the infected share at time zero (default 0.1)", path: ["simulation", "initial"], parse: share },
     { flags: "--no-simulation", help: "compute no trajectories", path: ["simulation"], value: false, conflicts: ["horizon", "samples", "initial"] },
   ],
 };

@@ -28,7 +28,7 @@ export function whatRemains({ baseline, settings }: Findings, recommendation: Re
     : `the infection ends, but too slowly if its rates rise by ${formatPercent(required)}`;
 }
 
-/** What a plan must do to be enough, after the verb "to". */
+/** What a plan must do to be enough, such as "end the infection with 20% headroom". */
 function requirement({ decayRate, headroom }: Findings["settings"]): string {
   const speed = decayRate > 0 ? ` at a decay rate of ${formatNumber(decayRate)}` : "";
   return `end the infection${speed}${headroom ? ` with ${formatPercent(headroom)} headroom` : ""}`;
@@ -47,7 +47,7 @@ export function obstacle({ settings }: Findings, { limit, proved }: Shortfall, h
 
 /** What it would take to be enough, with costs to at least `digits` digits. */
 export function remedy({ settings, alternatives }: Findings, shortfall: Shortfall, digits: number): string {
-  const { limit, treatedNodes } = shortfall;
+  const { limit, proved, treatedNodes } = shortfall;
   // A cost just above maxCost must not be rounded onto it.
   const show = (cost: number): string =>
     formatAmount(cost, digitsToResolve(Math.abs(1 - (settings.maxCost ?? 0) / cost) || 1, digits));
@@ -55,9 +55,9 @@ export function remedy({ settings, alternatives }: Findings, shortfall: Shortfal
   const cheapest = `${cost(shortfall.minimumCost)}, ${treatedNodes === 1 ? "at one node" : `shared among ${formatCount(treatedNodes, "node")}`}`;
   if (limit === "maxBudget") return `Without the caps, it would take ${cheapest}.`;
   const fewest = alternatives?.fewestNodes;
-  if (limit === "maxCost") return `It would take ${cheapest}.`;
+  if (limit === "maxCost") return proved ? `It would take ${cheapest}.` : `The cheapest one found takes ${cheapest}.`;
   if (!fewest)
-    return `It would take more nodes: the cheapest plan treats ${formatCount(treatedNodes)}, at ${cost(shortfall.minimumCost)}.`;
+    return `It ${proved ? "would" : "may"} take more nodes: the cheapest plan treats ${formatCount(treatedNodes)}, at ${cost(shortfall.minimumCost)}.`;
   const doubt = fewest.atLeast < fewest.treatedNodes ? " (the fewest found)" : "";
   const smallest = `It would take ${formatCount(fewest.treatedNodes, "node")}${doubt} and ${cost(fewest.minimumCost)}`;
   return fewest.treatedNodes < treatedNodes

@@ -1,5 +1,5 @@
 import { InputError } from "../input/input-error.ts";
-import { plausibilityNotices } from "../input/plausibility.ts";
+import { implausibleShareNotices, plausibilityNotices } from "../input/plausibility.ts";
 import { type InputFiles, type Inputs, readInputs, refuseWarningsIfStrict } from "../input/read-inputs.ts";
 import type { NodeDirectory } from "../input/types.ts";
 import { buildDocuments, type Documents } from "../output/documents.ts";
@@ -37,7 +37,7 @@ export async function analyzeInputs(inputs: Inputs, onStage?: StageListener, sco
   });
   const doubts = plausibilityNotices(analysis.r0, settings);
   refuseWarningsIfStrict(doubts, settings);
-  const notices: KnownNotice[] = [...doubts, ...analysis.notices];
+  const notices: KnownNotice[] = [...doubts, ...implausibleShareNotices(settings), ...analysis.notices];
   return { loaded, settings, digests, analysis, notices };
 }
 

@@ -1,4 +1,4 @@
-import { headroomOf } from "../output/headroom.ts";
+import { headroomOf } from "../output/findings.ts";
 import { isWarning } from "../schema/notice.ts";
 import type { Result } from "../schema/result.ts";
 import type { Success } from "../schema/status.ts";

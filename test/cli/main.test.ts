@@ -89,6 +89,7 @@ describe("flags", () => {
     ["--horizon 40 --initial .5", { simulation: { horizon: 40, initial: 0.5 } }],
     ["--max-budget 0 --max-nodes 5 --max-cost 1.5", { maxBudget: 0, maxNodes: 5, maxCost: 1.5 }],
     ["--headroom 0.2 --no-alternatives --time-unit day", { headroom: 0.2, alternatives: false, timeUnit: "day" }],
+    ["--headroom 20% --margin 0.7%", { headroom: 0.2, margin: 0.007 }],
   ])("%j sets only what it names", (line, settings) => {
     expect(parse(...line.split(" ").filter(Boolean))).toEqual(settings);
   });
@@ -97,7 +98,22 @@ describe("flags", () => {
   it.each([...numeric, "max-budget", "max-nodes", "max-cost", "headroom"])(
     "--%s takes nothing but a number in range",
     (name) => {
-      for (const text of ["", " ", "abc", "1,5", "0x1", "1e999", "1e-999", "NaN", "Infinity", "1x", "-1"]) {
+      for (const text of [
+        "",
+        " ",
+        "abc",
+        "1,5",
+        "0x1",
+        "1e999",
+        "1e-999",
+        "NaN",
+        "Infinity",
+        "1x",
+        "-1",
+        "%",
+        "-1%",
+        "1%%",
+      ]) {
         expect(() => parse(`--${name}=${text}`), text).toThrow(`--${name}`);
       }
     },

@@ -87,6 +87,41 @@ describe("the summary and the report", () => {
     expect(result.summary).toContain("No single node within the caps can end the infection. It would take 2 nodes");
   });
 
+  it("do not pass off a sum that nobody set as one of the limits", async () => {
+    const documents = await paper({ maxNodes: 1 }, curing(2.5));
+    expect(documents.result.summary).toMatch(/Spending no more than a plan without limits would, .* Set "maxCost"/);
+    expect(reportOf(documents)).toContain("the most effective plan within the limits and that sum");
+    const richer = await paper({ maxNodes: 1, maxCost: 1000 }, curing(2.5));
+    expect(richer.result.summary).toContain("The best plan within the limits treats");
+    expect(richer.result.recommendation.endemicMean).toBeLessThan(documents.result.recommendation.endemicMean);
+  });
+
+  it("say where the caps leave the sum unspent or cut the margin, and name no leader among equals", async () => {
+    const matrix = [
+      [2, 1],
+      [1, 2],
+    ];
+    const summaryWith = async (limits) => (await analyze({ matrix }, { curingRate: 1, ...limits })).result.summary;
+    expect(await summaryWith({ maxBudget: 3, maxCost: 100 })).toMatch(/treat 2 nodes, at .* The rest of the sum/);
+    expect(await summaryWith({ maxBudget: 3, maxCost: 5 })).not.toContain("The rest");
+    expect(await summaryWith({ maxBudget: 2.1 })).toContain("only part of the margin");
+    expect(await summaryWith({ maxBudget: 3 })).not.toContain("margin");
+  });
+
+  it.each([
+    ["headroom", 20, "multiplies the infection rates by 21. If you meant 20%, set it to 0.2."],
+    ["margin", 10, "multiplies the budgets by 11. If you meant 10%, set it to 0.1."],
+  ])("warn that a %s of %d is no percentage", async (key, share, advice) => {
+    const documents = await paper({ [key]: share });
+    expect(documents.result.notices).toContainEqual({
+      code: "implausible-share",
+      message: expect.stringContaining(advice),
+      warning: true,
+    });
+    expect(terminalText(documents.result)).toContain(`Take care: "${key}" is a share`);
+    expect((await paper({ [key]: 1 })).result.notices.filter(({ warning }) => warning)).toEqual([]);
+  });
+
   it("claim neither a certificate nor an end for a plan that leaves the infection", async () => {
     expect(reportOf(await SCENARIOS["short-sum"]())).not.toMatch(/certificate|dies out|Protected|to zero/);
   });
@@ -116,6 +151,8 @@ describe("the summary and the report", () => {
     expect(unproved.result.summary).toContain(
       "No set of 2 nodes was found to end the infection, though one may exist.",
     );
+    const tooDear = withAnalysis({ shortfall: { ...shortfall, limit: "maxCost", isProved: false } });
+    expect(tooDear.result.summary).toContain("though one may exist. The cheapest one found takes a cost above");
     expect(reportOf(unproved)).toContain("the fewest found; it is proved that at least 2 are needed");
     expect(terminalText(unproved.result)).toContain("best found; at least 2 are needed");
 

@@ -27,6 +27,7 @@ export function seriesFigures(group: Group): Content {
   const largestBudget = successes.reduce((most, { minimumBudget }) => Math.max(most, minimumBudget), 0);
   const infinite = successes.length - r0s.length;
   const rescaled = successes.some(({ infectionScale }) => infectionScale !== successes[0].infectionScale);
+  const hasSharedPlans = successes.some(({ verdict }) => verdict === "multi-node" || verdict === "insufficient");
   const legend = legendOf(group);
   return html`<div class="grid">${[
     figure({
@@ -55,7 +56,10 @@ export function seriesFigures(group: Group): Content {
           breaks: changesKindOfBudget,
         }),
         description: "The minimum budget along the series",
-        y: linearAxis("Minimum budget: the extra curing rate", [0, largestBudget]),
+        y: linearAxis(hasSharedPlans ? "Minimum budget, or cost of a plan" : "Minimum budget: the extra curing rate", [
+          0,
+          largestBudget,
+        ]),
       }),
       caption: [
         "That of the best node where one is enough, else the cost of the cheapest plan. One node alone can need more than a plan that shares the work.",

@@ -12,7 +12,7 @@ export interface Column {
 interface NodeTable {
   /** In order of rank. Only the first are shown. */
   readonly nodes: ArrayLike<number>;
-  /** Those that are false are left out. */
+  /** An entry of false stands for a column that this table does not need. */
   readonly columns: readonly (Column | false)[];
   /** The file that has the rows that are not shown. */
   readonly restIn: string;

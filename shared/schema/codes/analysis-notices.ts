@@ -12,6 +12,10 @@ export const ANALYSIS_NOTICES = {
   "default-max-cost": {
     meaning: "No plan is enough and maxCost is not set, so the cost of the plan without limits is spent.",
   },
+  "implausible-share": {
+    meaning: "The headroom or the margin is so large that it was probably meant as a percentage.",
+    warning: true,
+  },
   "insufficient-not-proven": {
     meaning: "No plan that is enough was found within the limits, but one may exist.",
     warning: true,

@@ -1,11 +1,10 @@
 import { isWarning } from "../../../schema/notice.ts";
-
+import { singleNodeOverflows } from "../../findings.ts";
 import { formatCount, shorten, VERDICT_NAMES } from "../../format.ts";
 import { type Content, html, type Markup } from "../../html/markup.ts";
 import { caution, tiles } from "../../html/parts.ts";
 import type { NamedNode } from "../../node-name.ts";
 import { whatRemains } from "../../shortfall-text.ts";
-import { singleNodeOverflows } from "../../summary.ts";
 import type { ReportData } from "../report-data.ts";
 import { keyFigures } from "./key-figures.ts";
 import { paragraphs } from "./paragraphs.ts";
@@ -13,13 +12,13 @@ import { paragraphs } from "./paragraphs.ts";
 const MOST_CAUTIONS = 3;
 
 export function headline({ result, analysis }: ReportData): string {
-  const { recommendation, shortfall, notices, settings } = result;
+  const { recommendation, shortfall, settings } = result;
   if (!recommendation) return "No treatment is needed";
   if (shortfall) return `Not enough: ${whatRemains(result, recommendation)}`;
   const { goal, treatedNodes, treatments } = recommendation;
   const whom = treatedNodes === 1 ? labelFirst(treatments[0]) : formatCount(treatedNodes, "node");
   if (goal === "fastest-decay") return `The sum is enough: treat ${whom}`;
-  if (goal === "cheapest-node" || singleNodeOverflows(notices)) return `Treat ${whom}`;
+  if (goal === "cheapest-node" || singleNodeOverflows(result)) return `Treat ${whom}`;
   if (settings.maxNodes === treatedNodes) return `Treating ${whom} is enough`;
   return `No single node is enough${analysis.maxBudget ? " within its cap" : ""}: treat ${whom}`;
 }

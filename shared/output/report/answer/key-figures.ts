@@ -1,6 +1,6 @@
 import type { Recommendation, Result, Shortfall } from "../../../schema/result.ts";
+import { headroomOf } from "../../findings.ts";
 import { formatCount, formatLimit, formatPercent, formatPercentBeside, formatR0 } from "../../format.ts";
-import { headroomOf } from "../../headroom.ts";
 import type { Tile } from "../../html/parts.ts";
 import { unitPlural } from "../../time-unit.ts";
 import { hasCosts, type ReportData } from "../report-data.ts";

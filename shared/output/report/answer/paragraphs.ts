@@ -1,5 +1,6 @@
 import type { Shortfall } from "../../../schema/result.ts";
 import type { Goal, Recommendation } from "../../../sis/analysis.ts";
+import { hasCutMargin, hasImpliedSum, hasLeader, leavesSumUnspent } from "../../findings.ts";
 import { formatCount, formatLimit, formatNumber, formatPercent } from "../../format.ts";
 import { type Content, html } from "../../html/markup.ts";
 import { isolated } from "../../html/parts.ts";
@@ -60,7 +61,7 @@ function notEnough(data: ReportData, recommendation: Recommendation, shortfall: 
   const outcome = recommendation.endsInfection ? diesOut(data, recommendation) : reduction(data, recommendation);
   const treat = count > 1 && `Within the limits, treat ${formatCount(count, "node")}.`;
   const sum =
-    data.notices.some(({ code }) => code === "default-max-cost") &&
+    hasImpliedSum(data.result) &&
     html`No <code>maxCost</code> is set, so the plan may spend what the cheapest plan without limits would.`;
   return [
     why,
@@ -75,7 +76,8 @@ function action(data: ReportData, { nodes, budget, cost }: Recommendation): Cont
   const name = isolated(nodePhrase(nodeName(data.loaded.nodes, first)));
   const dose = dosePhrase(data, first, budget[first]);
   if (nodes.length > 1) {
-    return html`Raise their curing rates ${hasCosts(data) ? "at a total cost of" : "by a total of"} <b>${show(cost)}</b>, led by ${name} with a rise of ${show(budget[first])}, so that ${dose}.`;
+    const leads = data.result.recommendation && hasLeader(data.result.recommendation);
+    return html`Raise their curing rates ${hasCosts(data) ? "at a total cost of" : "by a total of"} <b>${show(cost)}</b>, ${leads ? "led by" : "for example at"} ${name} with a rise of ${show(budget[first])}, so that ${dose}.`;
   }
   const before = data.loaded.network.curingRate[first];
   const [from, to] = [show(before), show(before + budget[first])];
@@ -105,12 +107,13 @@ function robustness({ settings }: ReportData, { headroom }: Recommendation): Con
 /** Other plans get a place in the opening only where they could change the decision. */
 function otherChoice(data: ReportData, { goal, nodes, cost }: Recommendation): Content[] {
   const { plan, alternatives } = data.analysis;
-  const minimumCost = data.result.recommendation?.minimumCost ?? 0;
+  const { recommendation } = data.result;
+  const minimumCost = recommendation?.minimumCost ?? 0;
   if (goal === "fastest-decay") {
     const { maxCost = cost } = data.settings;
     return [
       minimumCost > 0 && `A cost of ${rounded(minimumCost)} would only just do; the rest buys speed.`,
-      cost < 0.999 * maxCost &&
+      leavesSumUnspent(data, cost) &&
         `Only ${rounded(cost)} of the ${formatLimit(maxCost)} can be put to use within the limits.`,
     ];
   }
@@ -118,7 +121,7 @@ function otherChoice(data: ReportData, { goal, nodes, cost }: Recommendation): C
     goal === "cheapest-node" ? planSaving(data) : plan && minimumCost > 0 ? 1 - plan.minimumCost / minimumCost : 0;
   const fewest = alternatives?.fewestNodes;
   return [
-    cost < 0.999 * (1 + data.settings.margin) * minimumCost && "The caps leave room for only part of the margin.",
+    recommendation && hasCutMargin(data, recommendation) && "The caps leave room for only part of the margin.",
     plan &&
       saving >= 0.1 &&
       `Sharing the treatment among ${formatCount(plan.nodes.length, "node")} would cost ${formatPercent(saving, 2)} less.`,
@@ -135,10 +138,10 @@ function extraCost(ratio: number): string {
     : `${formatNumber(ratio, 2)} times the cost`;
 }
 
-function proof({ analysis, settings }: ReportData, { goal, isProvedBest }: Recommendation): string {
+function proof({ analysis, result, settings }: ReportData, { goal, isProvedBest }: Recommendation): string {
   const isLimited = analysis.maxBudget || settings.maxNodes || settings.maxCost;
-  const best = `the ${SUPERLATIVES[goal]}${isLimited ? " within the limits" : ""}`;
+  const scope = hasImpliedSum(result) ? " within the limits and that sum" : isLimited ? " within the limits" : "";
   return isProvedBest
-    ? `The recommendation is proved to be ${best}.`
+    ? `The recommendation is proved to be the ${SUPERLATIVES[goal]}${scope}.`
     : `The recommendation is the ${SUPERLATIVES[goal]} found; a better one may exist.`;
 }

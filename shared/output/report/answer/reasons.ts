@@ -1,7 +1,6 @@
 import type { Result } from "../../../schema/result.ts";
+import { headroomOf, singleNodeOverflows } from "../../findings.ts";
 import { formatCount, formatNumber, formatPercent } from "../../format.ts";
-import { headroomOf } from "../../headroom.ts";
-import { singleNodeOverflows } from "../../summary.ts";
 import { halvingTime } from "../../time-unit.ts";
 import { type ReportData, worstLevel } from "../report-data.ts";
 
@@ -41,7 +40,7 @@ export function whyNoSingleNode({ analysis, result, settings: { decayRate, headr
   if (analysis.unstableComponents > 1) {
     return `Each of ${formatCount(analysis.unstableComponents, "separate part")} of the network ${trouble} by itself, and no node lies in more than one.`;
   }
-  if (singleNodeOverflows(result.notices))
+  if (singleNodeOverflows(result))
     return "One node may be enough in theory, but its budget is too large to write as a number.";
   return analysis.maxBudget
     ? "No node is enough alone within its cap."

@@ -1,8 +1,8 @@
 import { barChart, barKey, barName } from "../../charts/bar-chart.ts";
+import { singleNodeOverflows } from "../../findings.ts";
 import { formatCount } from "../../format.ts";
 import type { Content } from "../../html/markup.ts";
 import { figure } from "../../html/parts.ts";
-import { singleNodeOverflows } from "../../summary.ts";
 import { hasCosts, RANKED_ROWS, type ReportData } from "../report-data.ts";
 import { rounded } from "../rounding.ts";
 
@@ -36,7 +36,7 @@ export function candidatesFigure(data: ReportData): Content {
 
 function aboutTheOthers({ result, analysis, settings }: ReportData, shown: number): string {
   if (shown === result.network.nodes) return "Every node works alone.";
-  if (shown < analysis.candidates.length || shown === settings.top || singleNodeOverflows(result.notices)) {
+  if (shown < analysis.candidates.length || shown === settings.top || singleNodeOverflows(result)) {
     return `Only the cheapest ${shown > 1 ? `${shown} are` : "is"} shown; others may work too.`;
   }
   return `No other node can do it alone${analysis.maxBudget ? " within its cap" : ", whatever its budget"}.`;

@@ -79,6 +79,7 @@ export function positionsOnMap(
   const gaps = sorted.map((value, k) => value - (k > 0 ? sorted[k - 1] : sorted[sorted.length - 1] - 360));
   const westmost = sorted[gaps.indexOf(Math.max(...gaps))];
   const north = subnetwork.nodes.map((node) => lat[node]);
+  // This is the equirectangular projection, in which a degree of longitude shrinks by the cosine of the latitude.
   const squeeze = Math.cos(((Math.min(...north) + Math.max(...north)) * Math.PI) / 360);
   const points = east.map((value, k) => ({ x: ((value - westmost + 360) % 360) * squeeze, y: -north[k] }));
   return fitToBox(points, box, 1);

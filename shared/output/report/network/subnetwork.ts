@@ -4,7 +4,7 @@ import type { Network } from "../../../sis/model/network.ts";
 import type { FinishedJob } from "../../finished-job.ts";
 import { worstLevel } from "../report-data.ts";
 
-/** Its ends are indices into `Subnetwork.nodes`. */
+/** A link whose source and target are indices into `Subnetwork.nodes`. */
 export interface SubnetworkLink {
   readonly source: number;
   readonly target: number;
