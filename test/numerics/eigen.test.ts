@@ -33,25 +33,42 @@ describe("Lanczos's method", () => {
     (shape) => {
       const { links, problem, want } = unevenProblem(shape);
       expectClose(
-        lanczos(new Solver(links, true), problem, filled(SIZE, 1), () => true),
+        lanczos(new Solver(links, true), problem, { start: filled(SIZE, 1) }, () => true),
         want,
         1e-9,
       );
     },
   );
 
+  // The larger one's basis is too large to keep.
+  test.each([1000, 200_000])("finds the decay away from one fast node on a ring of %i", (size) => {
+    const rowStart = new Int32Array(size + 1).map((_, row) => 2 * row);
+    const column = new Int32Array(2 * size).map((_, at) => ((at >> 1) + (at % 2 ? 1 : size - 1)) % size);
+    const solver = new Solver({ size, rowStart, column, value: filled(2 * size, 1) }, true);
+    // With v_k = qᵏ, λ = q + 1 / q, and the node's own rate is 1 / q − q.
+    const q = 0.8;
+    const problem = { diagonal: filled(size, 0).fill(1 / q - q, 0, 1), mass: filled(size, 1), tolerance: 1e-11 };
+    const out = filled(size, 0);
+    expectClose(
+      lanczos(solver, problem, { start: filled(size, 1), out }, () => true),
+      q + 1 / q,
+      1e-11,
+    );
+    expectClose(out[10] / out[0], q ** 10, 1e-7);
+  });
+
   test("ends at once on a start that is the eigenvector", () => {
     const solver = new Solver(shapedNetwork("two-way ring", SIZE).links, true);
     const problem = { diagonal: filled(SIZE, -2), mass: filled(SIZE, 1), tolerance: 1e-9 };
-    expect(lanczos(solver, problem, filled(SIZE, 1), (products) => products < 1)).toBeCloseTo(0, 14);
+    expect(lanczos(solver, problem, { start: filled(SIZE, 1) }, (products) => products < 1)).toBeCloseTo(0, 14);
   });
 
   test("gives no value if it is stopped first, or for a huge diagonal entry", () => {
     const { links, problem } = unevenProblem("uneven lattice");
     const solver = new Solver(links, true);
-    expect(lanczos(solver, problem, filled(SIZE, 1), (products) => products < 5)).toBeUndefined();
+    expect(lanczos(solver, problem, { start: filled(SIZE, 1) }, (products) => products < 5)).toBeUndefined();
     problem.diagonal[3] = -1e12;
-    expect(lanczos(solver, problem, filled(SIZE, 1), () => true)).toBeUndefined();
+    expect(lanczos(solver, problem, { start: filled(SIZE, 1) }, () => true)).toBeUndefined();
   });
 });
 

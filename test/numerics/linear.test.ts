@@ -7,7 +7,7 @@ import { symbolicFactorization, symbolicInOrder } from "../../shared/numerics/di
 import { inverseIteration } from "../../shared/numerics/eigen/inverse-iteration.ts";
 import { solved, UNSTABLE } from "../../shared/numerics/failure.ts";
 import { Solver } from "../../shared/numerics/solver.ts";
-import { connectedComponents, stronglyConnectedComponents } from "../../shared/numerics/sparse/components.ts";
+import { stronglyConnectedComponents } from "../../shared/numerics/sparse/components.ts";
 import { transpose } from "../../shared/numerics/sparse/matrix.ts";
 import { multiply } from "../../shared/numerics/sparse/product.ts";
 import { isPlainlyUnstable, stabilityWitness } from "../../shared/numerics/stability.ts";
@@ -166,7 +166,7 @@ test.each([false, true])("components are the classes of mutual reach, upstream f
     );
     const network = networkOf(size, symmetric ? mirrored(drawn) : drawn, 1);
     const reach = infectionMatrix(network).add(Matrix.eye(size)).mpow(size);
-    const { of, count } = (symmetric ? connectedComponents : stronglyConnectedComponents)(network.links);
+    const { of, count } = stronglyConnectedComponents(network.links);
     expect(new Set(of)).toEqual(new Set(range(count)));
     const wrong = range(size).flatMap((i) =>
       range(size).filter(

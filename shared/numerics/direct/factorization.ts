@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../sparse/matrix.ts";
+import { type SparseMatrix, VECTOR_WORK } from "../sparse/matrix.ts";
 import { newVector } from "../vector.ts";
 import { spend, work } from "../work.ts";
 import { factorizationWork, type SymbolicFactorization } from "./symbolic-factorization.ts";
@@ -95,7 +95,7 @@ export class Factorization {
     const { order, columnStart } = this.#symbolic;
     const [index, pivot] = [this.#index, this.#pivot];
     const [forward, backward] = transposed ? [this.#upper, this.#lower] : [this.#lower, this.#upper];
-    spend(2 * index.length + 4 * order.length);
+    spend(2 * index.length + VECTOR_WORK * order.length);
     const x = newVector(order.length);
     for (let k = 0; k < x.length; k++) x[k] = pivot[k] === Infinity ? 0 : rhs[order[k]];
     for (let k = 0; k < x.length; k++) {

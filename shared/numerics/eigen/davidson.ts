@@ -13,7 +13,8 @@ const PASSES_PER_VECTOR = 3;
 const [KEPT_LENGTH, MAX_PASSES] = [0.3, 3];
 
 /**
- * Davidson's method for the rightmost eigenvalue of a directed problem. It grows a basis by the residual, damped
+ * Davidson's method for the rightmost eigenvalue of a problem that is directed or has a wide diagonal.
+ * It grows a basis by the residual, damped
  * where the diagonal is huge, and restarts from its last two estimates, which keeps the pace of a far longer basis.
  * It improves `x` in place, and returns undefined if it is stopped first. Far from symmetry a small residual does not
  * prove the value: the caller checks.

@@ -8,12 +8,6 @@ const [LEAST_SQUARINGS, MOST_SQUARINGS] = [8, 60];
 /** The error squares with the matrix, so after a change this small it is below rounding. */
 const SETTLED = 1e-9;
 
-/** The largest eigenvalue of a small symmetric matrix with finite entries, and its unit eigenvector. */
-export function largestSymmetricEigenpair(matrix: Matrix): { value: number; vector: number[] } {
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-  return { value: realEigenvalues[matrix.rows - 1], vector: eigenvectorMatrix.getColumn(matrix.rows - 1) };
-}
-
 /**
  * An estimate of the eigenvector for the rightmost eigenvalue of a small matrix, by squaring a shifted copy until it
  * has rank one. ml-matrix's QR iteration has no limit on its steps, so an unlucky matrix could hang an unwatched run.
@@ -63,6 +57,8 @@ export function denseEigenvector(matrix: SparseMatrix, symmetric: boolean, probl
       dense.set(row, column, matrix.value[entry] / (root[row] * root[column]));
     }
   }
-  const vector = symmetric ? largestSymmetricEigenpair(dense).vector : rightmostEigenvector(dense);
+  const vector = symmetric
+    ? new EigenvalueDecomposition(dense, { assumeSymmetric: true }).eigenvectorMatrix.getColumn(matrix.size - 1)
+    : rightmostEigenvector(dense);
   return root.map((value, i) => vector[i] / value);
 }

@@ -1,7 +1,7 @@
 import { SMALL_SIZE, type Solver } from "../solver.ts";
 import type { SparseMatrix } from "../sparse/matrix.ts";
 import { multiply } from "../sparse/product.ts";
-import { filled } from "../vector.ts";
+import { filled, newVector } from "../vector.ts";
 import { davidson } from "./davidson.ts";
 import { denseEigenvector } from "./dense.ts";
 import {
@@ -14,7 +14,6 @@ import {
 } from "./eigenproblem.ts";
 import { inverseIteration } from "./inverse-iteration.ts";
 import { lanczos } from "./lanczos.ts";
-import { lobpcg } from "./lobpcg.ts";
 import { powerIteration } from "./power-iteration.ts";
 
 /** About what inverse iteration needs, and so how long a Krylov method is given. */
@@ -40,19 +39,9 @@ export function leadingEigenpair(solver: Solver, problem: Eigenproblem, near?: E
   const { matrix, symmetric } = solver;
   const isSmall = matrix.size <= SMALL_SIZE;
   const right = isSmall ? denseEigenvector(matrix, symmetric, problem) : startFrom(matrix, near?.right);
-  let pair: Eigenpair | undefined;
-  if (isSmall) {
-    pair = confirmedByBounds(matrix, { ...problem, tolerance: DENSE_SHARE * problem.tolerance }, normalized(right));
-  } else if (symmetric) {
-    const value = lobpcg(solver, problem, right, (products) => solver.iterationPays(products, FACTORIZATIONS));
-    if (value !== undefined) pair = { value, right: normalized(right) };
-  } else {
-    const left = startFrom(matrix, near?.left);
-    pair = byDavidson(solver, problem, right, left, SHORT_TRIAL);
-    if (!pair && solver.iterationPays(SHORT_TRIAL, FACTORIZATIONS)) {
-      pair = powerIteration(matrix, problem, startFrom(matrix)) ?? byDavidson(solver, problem, right, left, Infinity);
-    }
-  }
+  const pair = isSmall
+    ? confirmedByBounds(matrix, { ...problem, tolerance: DENSE_SHARE * problem.tolerance }, normalized(right))
+    : byIteration(solver, problem, right, near?.left);
   return (
     pair ?? inverseIteration(solver, problem, right.every(Number.isFinite) ? normalized(right) : startFrom(matrix))
   );
@@ -60,11 +49,31 @@ export function leadingEigenpair(solver: Solver, problem: Eigenproblem, near?: E
 
 /** The same without the vector, which a large symmetric problem gives sooner. */
 export function leadingEigenvalue(solver: Solver, problem: Eigenproblem, near?: Eigenpair): number {
-  const keepGoing = (products: number): boolean => solver.iterationPays(products, FACTORIZATIONS);
-  const value = solver.symmetric
-    ? lanczos(solver, problem, startFrom(solver.matrix, near?.right), keepGoing)
-    : undefined;
+  const start = startFrom(solver.matrix, near?.right);
+  const value = solver.symmetric ? lanczos(solver, problem, { start }, whileItPays(solver)) : undefined;
   return value ?? leadingEigenpair(solver, problem, near).value;
+}
+
+function byIteration(
+  solver: Solver,
+  problem: Eigenproblem,
+  right: Float64Array,
+  nearLeft?: Float64Array,
+): Eigenpair | undefined {
+  const { matrix, symmetric } = solver;
+  if (symmetric) {
+    const out = newVector(matrix.size);
+    const value = lanczos(solver, problem, { start: right, out }, whileItPays(solver));
+    if (value !== undefined) return { value, right: normalized(out) };
+  }
+  const left = startFrom(matrix, nearLeft);
+  const pair = byDavidson(solver, problem, right, left, SHORT_TRIAL);
+  if (pair || !whileItPays(solver)(SHORT_TRIAL)) return pair;
+  return powerIteration(matrix, problem, startFrom(matrix)) ?? byDavidson(solver, problem, right, left, Infinity);
+}
+
+function whileItPays(solver: Solver, maxProducts = Infinity): (products: number) => boolean {
+  return (products) => products < maxProducts && solver.iterationPays(products, FACTORIZATIONS);
 }
 
 /** The left eigenvector, perhaps only roughly: good for choosing what to try first, not for an answer. */
@@ -87,8 +96,7 @@ function byDavidson(
   maxProducts: number,
 ): Eigenpair | undefined {
   const { matrix } = solver;
-  const keepGoing = (products: number): boolean =>
-    products < maxProducts && solver.iterationPays(products, FACTORIZATIONS);
+  const keepGoing = whileItPays(solver, maxProducts);
   const sharper = { ...problem, tolerance: DAVIDSON_SHARE * problem.tolerance };
   const value = davidson(matrix, sharper, right, keepGoing);
   if (value === undefined) return undefined;

@@ -20,8 +20,6 @@ export interface Eigenpair {
 
 type Bounds = [low: number, high: number];
 
-/** A symmetric problem's eigenvalue errs by about the square of the residual, which may be this many times the tolerance. */
-export const RESIDUAL_PER_TOLERANCE = 10;
 /** Nearer to underflow, the ratio of two entries has lost its digits. */
 const LEAST_ENTRY = 1e-280;
 

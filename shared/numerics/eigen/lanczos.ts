@@ -1,21 +1,25 @@
 import type { Solver } from "../solver.ts";
 import { multiply } from "../sparse/product.ts";
-import { newVector, scale } from "../vector.ts";
-import { type Eigenproblem, fastestSpread, highestOwnRate, RESIDUAL_PER_TOLERANCE } from "./eigenproblem.ts";
+import { addScaled, dot, newVector, scale } from "../vector.ts";
+import { type Eigenproblem, fastestSpread, highestOwnRate } from "./eigenproblem.ts";
 
-/** Where the diagonal spans more than so many times the row sums, LOBPCG's scaling of it gains more than this method saves. */
-const WIDEST_DIAGONAL = 10;
+/** A diagonal that spans more than so many times the row sums slows this method, and suits Davidson's. */
+const WIDEST_DIAGONAL = 30;
+/** The eigenvalue errs by about the square of the residual, which may therefore be this many times the tolerance. */
+const RESIDUAL_PER_TOLERANCE = 10;
 /** Finding the Ritz value takes about 50 passes over the tridiagonal matrix, so it is done after each 3% more steps. */
 const CHECK_GROWTH = 1.03;
+/** The basis is kept up to 80 MB. A larger one is made a second time for the eigenvector. */
+const MAX_BASIS_ENTRIES = 1e7;
 
 /**
- * The leading eigenvalue of a symmetric problem, without its vector, by Lanczos's three-term recurrence. A step costs
- * about a third of one of LOBPCG. Undefined if the diagonal does not suit it, or if it is stopped first.
+ * The leading eigenvalue of a symmetric problem by Lanczos's method, and its vector in `out` if that is given.
+ * Undefined if the diagonal does not suit the method, or if it is stopped first.
  */
 export function lanczos(
   solver: Solver,
   problem: Eigenproblem,
-  start: Float64Array,
+  { start, out }: { start: Float64Array; out?: Float64Array },
   keepGoing: (products: number) => boolean,
 ): number | undefined {
   const { diagonal, mass, tolerance } = problem;
@@ -27,29 +31,45 @@ export function lanczos(
     slowest = Math.min(slowest, Math.abs(diagonal[i]) / mass[i]);
   }
 
-  const image = newVector(mass.length);
-  let [previous, current] = [newVector(mass.length), start];
-  const alphas: number[] = [];
-  const betas = [Math.sqrt(subtract(current, 0, previous, mass))];
+  const steps = recurrence(solver, problem, start);
+  const [alphas, betas]: number[][] = [[], []];
+  let basis: Float64Array[] | undefined = out && [];
   for (let nextCheck = 1; keepGoing(alphas.length); ) {
-    const beta = betas[alphas.length];
-    multiply(solver.matrix, scale(current, 1 / beta), image);
-    const alpha = recur(problem, image, current, previous, beta);
-    [previous, current] = [current, previous];
-    const nextBeta = Math.sqrt(subtract(current, alpha, previous, mass));
-    if (!Number.isFinite(nextBeta)) return undefined;
-    alphas.push(alpha);
-    betas.push(nextBeta);
-    if (alphas.length < nextCheck && nextBeta > tolerance * spread) continue;
+    const { vector, alpha, beta } = steps.next().value;
+    if (!Number.isFinite(beta)) return undefined;
+    betas.push(beta);
+    if (alphas.push(alpha) * mass.length > MAX_BASIS_ENTRIES) basis = undefined;
+    basis?.push(vector.slice());
+    if (alphas.length < nextCheck && beta > tolerance * spread) continue;
     nextCheck = CHECK_GROWTH * alphas.length;
-    const { value, lastEntry } = largestRitzPair(alphas, betas);
-    if (nextBeta * lastEntry <= RESIDUAL_PER_TOLERANCE * tolerance * (Math.abs(value) + slowest)) return value;
+    const { value, weights } = largestRitzPair(alphas, betas);
+    const residual = beta * weights[weights.length - 1];
+    if (!(residual <= RESIDUAL_PER_TOLERANCE * tolerance * (Math.abs(value) + slowest))) continue;
+    if (!out) return value;
+    const again = recurrence(solver, problem, start);
+    for (const [k, weight] of weights.entries()) addScaled(out, weight, basis?.[k] ?? again.next().value.vector);
+    return value;
   }
   return undefined;
 }
 
-/** previous ← mass⁻¹ A current − β previous, given O current. Returns α, its product with `current` under the mass. */
-function recur(
+/** Vectors q_k, orthonormal under the mass, with mass⁻¹ A q_k = β_(k−1) q_(k−1) + α_k q_k + β_k q_(k+1). */
+function* recurrence(
+  { matrix }: Solver,
+  problem: Eigenproblem,
+  start: Float64Array,
+): Generator<{ vector: Float64Array; alpha: number; beta: number }, never> {
+  const image = newVector(start.length);
+  let [previous, current] = [newVector(start.length), start.slice() as Float64Array];
+  for (let beta = subtract(current, 0, previous, problem.mass); ; [previous, current] = [current, previous]) {
+    const alpha = extend(problem, multiply(matrix, scale(current, 1 / beta), image), current, previous, beta);
+    beta = subtract(previous, alpha, current, problem.mass);
+    yield { vector: current, alpha, beta };
+  }
+}
+
+/** previous ← mass⁻¹ A current − β previous, given O current. Returns its product with `current` under the mass. */
+function extend(
   { diagonal, mass }: Eigenproblem,
   image: Float64Array,
   current: Float64Array,
@@ -65,7 +85,7 @@ function recur(
   return alpha;
 }
 
-/** target −= factor × source. Returns the squared length of the result under the mass. */
+/** target −= factor × source. Returns the length of the result under the mass. */
 function subtract(target: Float64Array, factor: number, source: Float64Array, mass: Float64Array): number {
   let squared = 0;
   for (let i = 0; i < target.length; i++) {
@@ -73,36 +93,36 @@ function subtract(target: Float64Array, factor: number, source: Float64Array, ma
     target[i] = left;
     squared += mass[i] * left * left;
   }
-  return squared;
+  return Math.sqrt(squared);
 }
 
 /**
- * The largest eigenvalue of the tridiagonal matrix T, where betas[k] joins rows k − 1 and k, and the size of the last
- * entry of its unit eigenvector. It bisects: σ lies above all eigenvalues exactly when every pivot of σ − T is positive.
+ * The largest eigenvalue of the tridiagonal matrix T, where betas[k] joins rows k and k + 1, and its unit eigenvector.
+ * It bisects: σ lies above all eigenvalues exactly when every pivot of σ − T is positive.
  */
-function largestRitzPair(alphas: readonly number[], betas: readonly number[]): { value: number; lastEntry: number } {
-  const size = alphas.length;
-  const pivots = newVector(size);
+function largestRitzPair(
+  alphas: readonly number[],
+  betas: readonly number[],
+): { value: number; weights: Float64Array } {
+  const last = alphas.length - 1;
+  const pivots = newVector(last + 1);
   // From the last row up, as the eigenvector's entries then follow from the first one without cancellation.
   const isAbove = (shift: number): boolean => {
-    for (let k = size - 1; k >= 0; k--) {
-      pivots[k] = shift - alphas[k] - (k === size - 1 ? 0 : betas[k + 1] * (betas[k + 1] / pivots[k + 1]));
+    for (let k = last; k >= 0; k--) {
+      pivots[k] = shift - alphas[k] - (k === last ? 0 : betas[k] * (betas[k] / pivots[k + 1]));
       if (!(pivots[k] > 0)) return false;
     }
     return true;
   };
-  const norm = alphas.reduce((most, alpha, k) => Math.max(most, Math.abs(alpha), betas[k + 1]), 0);
-  let [low, high] = [alphas[0], 4 * norm];
-  while (high - low > 4 * Number.EPSILON * norm) {
+  const norm = alphas.reduce((most, alpha, k) => Math.max(most, Math.abs(alpha) + 2 * betas[k]), 0);
+  let [low, high] = [alphas[0], 2 * norm];
+  while (high - low > 2 * Number.EPSILON * norm) {
     const middle = (low + high) / 2;
     if (isAbove(middle)) high = middle;
     else low = middle;
   }
   isAbove(high);
-  let [entry, squared] = [1, 1];
-  for (let k = 1; k < size; k++) {
-    entry *= betas[k] / pivots[k];
-    squared += entry * entry;
-  }
-  return { value: (low + high) / 2, lastEntry: entry / Math.sqrt(squared) };
+  const weights = newVector(last + 1).fill(1);
+  for (let k = 1; k <= last; k++) weights[k] = (weights[k - 1] * betas[k - 1]) / pivots[k];
+  return { value: (low + high) / 2, weights: scale(weights, 1 / Math.sqrt(dot(weights, weights))) };
 }

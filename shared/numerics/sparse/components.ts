@@ -57,28 +57,3 @@ export function stronglyConnectedComponents(matrix: SparseMatrix): Components {
   }
   return { count, of };
 }
-
-/** The same for a symmetric pattern, by union-find, which reads the rows in storage order and is faster for it. */
-export function connectedComponents(matrix: SparseMatrix): Components {
-  const { size, rowStart, column } = matrix;
-  const parent = new Int32Array(size);
-  for (let row = 0; row < size; row++) {
-    let root = row;
-    parent[row] = row;
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      let other = column[entry];
-      if (other > row) continue;
-      while (parent[other] !== other) {
-        parent[other] = parent[parent[other]];
-        other = parent[other];
-      }
-      if (other === root) continue;
-      parent[Math.max(root, other)] = Math.min(root, other);
-      root = Math.min(root, other);
-    }
-  }
-  // A parent precedes its children, so one pass turns parents into component numbers.
-  let count = 0;
-  for (let row = 0; row < size; row++) parent[row] = parent[row] === row ? count++ : parent[parent[row]];
-  return { count, of: parent };
-}

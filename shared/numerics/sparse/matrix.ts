@@ -12,7 +12,7 @@ export interface SparseMatrix {
 /** The ratio of two numbers whose logarithms are below this in size cannot overflow. */
 const SAFE_LOG = 300;
 /** The passes over vectors that go with a typical product, in multiplications per row. */
-const VECTOR_WORK = 4;
+export const VECTOR_WORK = 4;
 
 /** (A x) in one row. */
 export function rowProduct(matrix: SparseMatrix, row: number, x: Float64Array): number {

@@ -24,7 +24,10 @@ interface Treatment {
 
 /** y is found for rates this much worse, so that each row holds by more than rounding however large y grows. */
 const HEADROOM = 1e-13;
+/** The same for what flows in from other components. */
 const INFLOW_HEADROOM = 1 + 1e-6;
+/** A bound, with room to spare, on the relative rounding of a compensated sum of products. */
+const ROUNDING = 8 * Number.EPSILON;
 
 /** A checked y > 0 with (M + U − decayRate) y > 0 in every row; undefined if there is none. */
 export function certify(spectrum: Spectrum, treatment: Treatment): Certificate | undefined {
@@ -57,7 +60,7 @@ export function provenGrowthRate(
       gain = next;
     }
     const slack = (curingRate[i] + budget[i]) * y[i] - gain;
-    if (!(y[i] > 0 && slack > 8 * Number.EPSILON * gain && slack < Infinity)) return undefined;
+    if (!(y[i] > 0 && slack > ROUNDING * gain && slack < Infinity)) return undefined;
     leastSlack = Math.min(leastSlack, slack / y[i]);
   }
   return -decayRate - leastSlack;

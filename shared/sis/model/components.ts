@@ -1,5 +1,5 @@
 import { sortByKey } from "../../numerics/counting-sort.ts";
-import { connectedComponents, stronglyConnectedComponents } from "../../numerics/sparse/components.ts";
+import { stronglyConnectedComponents } from "../../numerics/sparse/components.ts";
 import { rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { newVector, sharedIndices, sharedVector } from "../../numerics/vector.ts";
 import type { Network } from "./network.ts";
@@ -27,7 +27,7 @@ export interface PermutedNetwork extends Dynamics {
 export function permuteByComponent(network: Network): PermutedNetwork {
   const { links, directed } = network;
   const { size, rowStart } = links;
-  const { count, of } = directed ? stronglyConnectedComponents(links) : connectedComponents(links);
+  const { count, of } = stronglyConnectedComponents(links);
   const sizes = new Int32Array(count);
   for (let node = 0; node < size; node++) sizes[of[node]]++;
   const giant = sizes.reduce((best, members, component) => (members > sizes[best] ? component : best), 0);

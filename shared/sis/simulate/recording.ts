@@ -10,6 +10,8 @@ const RECORDED = 20;
 const MAX_VALUES = 50_000;
 /** The runs are followed until a decaying mode has shrunk by e to this power. */
 const FOLDS = 6;
+/** Near the threshold the infection falls like 1 / t, so a rate below this share of the slowest curing never shows. */
+const SLOWEST_SHARE = 1e-3;
 
 /** One run, and what is known of it before it is simulated. Vectors are in input order. */
 export interface Scenario {
@@ -56,10 +58,9 @@ export function sampleTimes(
 }
 
 function settlingTime(network: Network, scenarios: Scenarios, initial: Float64Array): number {
-  // Near the threshold the infection falls like 1 / t, well before the growth rate shows.
   const slowestCuring = smallestPositive(network.curingRate);
   const timeFor = (folds: number, rate: number): number =>
-    folds / (Math.max(Math.abs(rate), slowestCuring < Infinity ? 1e-3 * slowestCuring : 0) || Infinity);
+    folds / (Math.max(Math.abs(rate), slowestCuring < Infinity ? SLOWEST_SHARE * slowestCuring : 0) || Infinity);
   const timeToSettle = ({ growthRate, equilibrium }: Scenario): number => {
     const climb = equilibrium ? Math.max(0, Math.log(largest(equilibrium) / smallestPositive(initial)) || 0) : 0;
     return timeFor(FOLDS + climb, growthRate);

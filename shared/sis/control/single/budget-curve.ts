@@ -3,6 +3,16 @@ import { filled, newVector } from "../../../numerics/vector.ts";
 import type { BudgetPoint } from "../../analysis.ts";
 import type { ControlProblem, Solution } from "../problem.ts";
 
+/** Each point takes an eigenvalue, so the more work a product is, the fewer multiples of the budget get one. */
+const [SMALL_WORK, LARGE_WORK] = [5000, 5e5];
+const [MANY_MULTIPLES, FEW_MULTIPLES, ONE_MULTIPLE] = [
+  Array.from({ length: 18 }, (_, k) => (k + 1) / 6),
+  [1.6, 3],
+  [2.5],
+];
+/** A point is good to this share of the curve's height, which no chart shows, within limits on the tolerance. */
+const [LINE_WIDTH, TIGHTEST, LOOSEST] = [2e-4, 1e-9, 1e-5];
+
 /**
  * The growth rate against the budget of the one node that is recommended, out to about three times that budget or to
  * its cap. The curve is convex, so straight lines between its points never promise too much.
@@ -25,11 +35,10 @@ export function budgetCurve(
   ];
   const recommended = Math.max(...known.map(({ budget }) => budget));
   const work = productWork(links);
-  const multiples = work < 5000 ? Array.from({ length: 18 }, (_, k) => (k + 1) / 6) : work < 5e5 ? [1.6, 3] : [2.5];
-  // Good to the width of a line in a chart.
+  const multiples = work < SMALL_WORK ? MANY_MULTIPLES : work < LARGE_WORK ? FEW_MULTIPLES : ONE_MULTIPLE;
   const rates = known.map(({ growthRate }) => growthRate);
   const spread = (Math.max(...rates) - Math.min(...rates)) / (curingRate[node] + recommended);
-  const tolerance = Math.min(1e-5, Math.max(1e-9, 2e-4 * spread));
+  const tolerance = Math.min(LOOSEST, Math.max(TIGHTEST, LINE_WIDTH * spread));
   const budgets = newVector(links.size);
   const computed = [...(hasHeadroom ? least : []), ...multiples.map((multiple) => multiple * recommended)]
     .filter((budget) => budget !== recommended && budget <= Math.min(requirement.cap[node], Number.MAX_VALUE))

@@ -31,12 +31,20 @@ interface Extras {
 
 /** Costs closer than this share are a tie. */
 export const TIE = 1e-9;
+/** It leaves a budget seven digits after the cancellation that MARGINAL allows. */
 const TOLERANCE = 1e-11;
 /** Where x_i y_i / u_j and H_ii agree this closely, their difference has lost too many digits. */
 const MARGINAL = 1e-4;
 /** It leaves room below the largest number for a margin, a certificate and a simulation. */
 const LARGEST_WORKABLE = 1e304;
-const SOLVES_BEFORE_INVERTING = 24;
+/** A budget that may be further off than this share is found again by elimination. */
+const BUDGET_ACCURACY = 1e-8;
+/** The share of a rate that a bound leaves for rounding. */
+const ROUNDING = 1e-14;
+/** A solve takes at least so many products, and so few solves never justify an inversion. */
+const [PRODUCTS_PER_SOLVE, SOLVES_BEFORE_INVERTING] = [8, 24];
+/** The limit on solves is WORK_LIMIT over the work of a product, which is about a minute's worth, but at least this. */
+const [LEAST_SOLVE_LIMIT, WORK_LIMIT] = [500, 2e9];
 
 /** For a working node j: H = M₋ⱼ⁻¹, y = H b, x = Hᵀ c and u_j = cᵀy − M_jj. */
 interface Anchor {
@@ -67,7 +75,7 @@ export function rankSingleInputs(component: UnstableComponent, top: number): Sin
   const { solver, cost } = component;
   const visited = new Uint8Array(cost.length);
   visited[anchor.node] = 1;
-  const maxSolves = 2 * top + Math.max(500, 2e9 / productWork(solver.matrix));
+  const maxSolves = 2 * top + Math.max(LEAST_SOLVE_LIMIT, WORK_LIMIT / productWork(solver.matrix));
   let solves = 0;
 
   /** Visits nodes by rising bound. False if it stopped because one inversion would now be cheaper. */
@@ -77,7 +85,8 @@ export function rankSingleInputs(component: UnstableComponent, top: number): Sin
     queue.sort((a, b) => bound[a] * cost[a] - bound[b] * cost[b] || component.inputNode[a] - component.inputNode[b]);
     for (const [place, node] of queue.entries()) {
       if (!ranking.admits(node, bound[node])) continue;
-      if (!inverse && solves >= SOLVES_BEFORE_INVERTING && 8 * solves > solver.eliminationCost) return false;
+      if (!inverse && solves >= SOLVES_BEFORE_INVERTING && PRODUCTS_PER_SOLVE * solves > solver.eliminationCost)
+        return false;
       if (solves > maxSolves) throw tooManyAlike(queue.length - place);
       visited[node] = 1;
       const own = inverse ? inverse[node] : inverseEntry(component, anchor, node);
@@ -125,7 +134,7 @@ function anchorAt(component: UnstableComponent, { node, witness }: WorkingNode):
     // where one-way paths amplify entries too small for an iteration to see.
     const doubt =
       largest(tabulate(r.length, (i) => Math.abs(r[i]) / diagonal[i])) * dot(leftResidual.map(Math.abs), witness);
-    return exact || doubt <= 1e-8 * budget ? { node, budget, diagonal, x, y } : attempt(true);
+    return exact || doubt <= BUDGET_ACCURACY * budget ? { node, budget, diagonal, x, y } : attempt(true);
   };
   return attempt(false);
 }
@@ -156,7 +165,7 @@ function lowerBounds(component: UnstableComponent, anchor: Anchor, inverse?: Flo
   const bound = tabulate(removal.length, (i) => {
     const own = inverse ? inverse[i] : 1 / removal[i];
     const estimate = (anchor.x[i] / anchor.budget) * anchor.y[i] - own;
-    const reciprocal = Math.abs(estimate) > MARGINAL * own ? estimate : estimate + 1e-9 * own;
+    const reciprocal = Math.abs(estimate) > MARGINAL * own ? estimate : estimate + TIE * own;
     if (!(reciprocal > 0)) return Infinity;
     // The loops through j that avoid i weigh at least nothing. This is exact on a ring, where the above cancels.
     return Math.max(1 / reciprocal, inverse ? anchor.budget / (own * removal[anchor.node]) : 0);
@@ -166,7 +175,8 @@ function lowerBounds(component: UnstableComponent, anchor: Anchor, inverse?: Flo
   const v = component.eigenvectors().right;
   const image = multiply(solver.matrix, v);
   let excess = 0;
-  for (let i = 0; i < v.length; i++) excess += v[i] * (image[i] - (removal[i] + 1e-14 * component.magnitude[i]) * v[i]);
+  for (let i = 0; i < v.length; i++)
+    excess += v[i] * (image[i] - (removal[i] + ROUNDING * component.magnitude[i]) * v[i]);
   if (excess > 0) for (let i = 0; i < v.length; i++) bound[i] = Math.max(bound[i], excess / (v[i] * v[i]));
   return bound;
 }
