@@ -1,5 +1,8 @@
+import { ConvergenceError } from "../../numerics/convergence-error.ts";
 import { largest } from "../../numerics/vector.ts";
+import type { Notice } from "../analysis.ts";
 import { type Certificate, certify } from "./certificate.ts";
+import { MARGIN_RAISED } from "./notices.ts";
 import { networkPlan } from "./plan/network-plan.ts";
 import type { Requirement } from "./requirement.ts";
 import type { SingleInput } from "./single/single-input.ts";
@@ -72,4 +75,17 @@ function firstCertified(
     if (budget && certificate) return { budget, certificate, isRaised: effort !== efforts[0] };
   }
   return undefined;
+}
+
+/** No recommendation is given without its certificate. */
+export function proved(certified: Certified | undefined, notices: Notice[]): Certified {
+  if (!certified) throw noCertificate();
+  if (certified.isRaised) notices.push(MARGIN_RAISED);
+  return certified;
+}
+
+export function noCertificate(): ConvergenceError {
+  return new ConvergenceError(
+    'No stability certificate could be verified, so no answer is given. Raise "margin", or merge nodes along long one-way paths.',
+  );
 }

@@ -1,8 +1,9 @@
+import { balanced } from "../../numerics/eigen/balancing.ts";
 import { leadingEigenpair, leadingEigenvalue } from "../../numerics/eigen/eigenpair.ts";
 import { type Eigenpair, type Eigenproblem, rateScale } from "../../numerics/eigen/eigenproblem.ts";
 import { failed } from "../../numerics/failure.ts";
 import { SMALL_SIZE, Solver } from "../../numerics/solver.ts";
-import { diagonalBlock, rowSums, similar } from "../../numerics/sparse/matrix.ts";
+import { diagonalBlock, rowSums } from "../../numerics/sparse/matrix.ts";
 import { scaleMatrix, sharePackedCopy } from "../../numerics/sparse/product.ts";
 import { stabilityWitness } from "../../numerics/stability.ts";
 import { filled, largest, scale, smallestPositive, tabulate } from "../../numerics/vector.ts";
@@ -15,8 +16,8 @@ export const THRESHOLD_WIDTH = 1e-9;
 /** Within this share of the threshold an eigenvalue is not trusted to tell the side, and a solve decides. */
 const DOUBT_WIDTH = 100 * THRESHOLD_WIDTH;
 const TOLERANCE = 1e-9;
-/** An eigenvector whose logarithms differ by more could overflow, so it is found for a similar matrix, where they do not. */
-const WIDEST_SPREAD = Math.log(1e200);
+/** Where the entries of an eigenvector differ by more than this factor, the problem is balanced first. */
+const WIDEST_SPREAD = 1e30;
 
 /** Per node of the whole network. */
 type Diagonals = Pick<Eigenproblem, "diagonal" | "mass">;
@@ -169,11 +170,8 @@ export class Spectrum {
     const problem = this.#problem(component, diagonals, tolerance);
     const solver = this.solver(component);
     const right = near.subarray(...this.range(component));
-    const spread = solver.symmetric ? 0 : Math.log(largest(right)) - Math.log(smallestPositive(right));
-    if (spread > WIDEST_SPREAD) {
-      const logs = right.map((entry) => (1 - WIDEST_SPREAD / spread) * Math.log(entry));
-      return leadingEigenvalue(new Solver(similar(solver.matrix, logs), false), problem);
-    }
+    const isWide = !solver.symmetric && largest(right) > WIDEST_SPREAD * smallestPositive(right);
+    if (isWide) return leadingEigenvalue(...balanced(solver, problem, right));
     return leadingEigenvalue(solver, problem, { value: 0, right });
   }
 

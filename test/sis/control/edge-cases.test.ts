@@ -142,3 +142,9 @@ test.each([
   expect(analysis.recommendation.cost).toBeLessThan(Infinity);
   expectValidCertificate(ring(size), analysis);
 });
+
+test("one node that is cured very fast does not blunt the search for the fastest decay", async () => {
+  const network = networkOf(3, [...pair(2), ...pair(1e-3, 1)], [1, 1, 1e7]);
+  const { recommendation } = await analyzeNetwork(network, optionsOf({ maxBudget: 1.01, maxCost: 100 }));
+  expectClose(recommendation.growthRate, -0.01, 1e-4);
+});

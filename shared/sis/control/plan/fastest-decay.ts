@@ -1,4 +1,4 @@
-import { dot, filled, largest, sum } from "../../../numerics/vector.ts";
+import { dot, filled, sum } from "../../../numerics/vector.ts";
 import { type Requirement, requirementOf } from "../requirement.ts";
 import { isProvedCheapest, type NetworkPlan, networkPlan } from "./network-plan.ts";
 
@@ -31,7 +31,7 @@ export const ROUNDING = 1 - 1e-12;
  */
 export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCost: number): DecayPlan {
   const { spectrum, cap } = requirement;
-  const { cost, curingRate } = spectrum.network;
+  const { cost } = spectrum.network;
   const growthRate = spectrum.growthRate();
   const target = (1 - LEFT_OVER / 2) * maxCost;
   const slopeOf = (plan: NetworkPlan): number => sum(plan.shadowPrice) || sum(cost);
@@ -60,7 +60,7 @@ export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCo
     if (!plan && ceiling === undefined) {
       const most = cap.map((limit, i) => Math.min(limit, maxCost / cost[i]));
       const fastest = -spectrum.growthRateUnder(most, filled(cap.length, 1), 1e-9);
-      ceiling = fastest - SHORT_OF_CEILING * Math.max(Math.abs(fastest), 0.01 * largest(curingRate));
+      ceiling = fastest - SHORT_OF_CEILING * Math.max(Math.abs(fastest), 0.01 * Math.abs(growthRate));
       high = Math.min(high, fastest);
     }
   }

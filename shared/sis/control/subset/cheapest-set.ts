@@ -70,7 +70,7 @@ export class CheapestSet {
     incumbent.offer(rival.best);
   }
 
-  /** Prices every set that is enough, if it can within the work. Then the best is proved to be so. */
+  /** Prices every set that is enough, which proves the best. If the sets cannot be counted, it soon gives up. */
   prove(): void {
     const incumbent = this.#incumbent;
     const { treatable, price, isEnough } = this.#pricer;
@@ -81,7 +81,8 @@ export class CheapestSet {
       for (const nodes of setsOf(order, incumbent.count, isEnough)) {
         const set = price(nodes);
         incumbent.offer(set);
-        bound = Math.min(bound, set?.bound ?? Infinity);
+        // A set that is enough but has no price, as its budgets overflow, leaves nothing proved.
+        bound = Math.min(bound, set?.bound ?? 0);
       }
       this.bound = Math.max(this.bound, bound);
     });

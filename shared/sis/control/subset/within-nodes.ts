@@ -1,4 +1,3 @@
-import { largest } from "../../../numerics/vector.ts";
 import { withinShare, withinWork } from "../../../numerics/work.ts";
 import { type DecayPlan, fastestDecay } from "../plan/fastest-decay.ts";
 import { isProvedCheapest, type NetworkPlan, networkPlan, singleNodePlan } from "../plan/network-plan.ts";
@@ -73,7 +72,7 @@ export function fastestDecayWithin(
   const free = fastestDecay(requirement, relaxed.cost <= enough.cost ? relaxed : enough, maxCost);
   const favoured = treatedBy(free.budget);
   if (favoured.length <= maxNodes) return free;
-  const { cost, curingRate } = spectrum.network;
+  const { cost } = spectrum.network;
   favoured.sort((a, b) => cost[b] * free.budget[b] - cost[a] * free.budget[a]);
   const spendOn = (plan: NetworkPlan, met: Requirement): DecayPlan => {
     const nodes = [...new Set([...treatedBy(plan.need), ...favoured])].slice(0, maxNodes);
@@ -81,11 +80,12 @@ export function fastestDecayWithin(
   };
 
   const fasterThan = ({ decayRate }: DecayPlan): number =>
-    decayRate + FASTER * Math.max(decayRate, 0.01 * largest(curingRate));
+    decayRate + FASTER * Math.max(decayRate, 0.01 * Math.abs(spectrum.growthRate()));
 
   let best = spendOn(enough, requirement);
   const isProvedBest = withinWork(2 * workFor(requirement, maxNodes), () => {
-    for (;;) {
+    for (let before = -Infinity; best.decayRate > before; ) {
+      before = best.decayRate;
       const harder = requirementOf(spectrum, fasterThan(best), cap);
       const relaxedThere = networkPlan(harder);
       if (!relaxedThere) return true;
@@ -97,6 +97,7 @@ export function fastestDecayWithin(
       if (found.plan.cost >= maxCost) return found.plan.dualBound >= maxCost || isProvedCheapest(found.plan);
       best = spendOn(found.plan, harder);
     }
+    return false;
   });
   return { ...best, bound: isProvedBest ? fasterThan(best) : free.bound, isProvedBest: isProvedBest ?? false };
 }

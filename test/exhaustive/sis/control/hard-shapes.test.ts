@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { bisect } from "../../../sis/control/brute-force.ts";
+import { expectClose } from "../../../sis/expectations.ts";
 import { shapedNetwork, shapes } from "../../../sis/shapes.ts";
 import { expectSoundPlan, limitsFor } from "./hard-shapes.ts";
 
@@ -25,3 +27,23 @@ test("overflow on a long one-way ring is no proof that one node is not enough", 
   expect(analysis.notices.map(({ code }) => code)).toContain("insufficient-not-proven");
   expect(analysis.recommendation.nodes).toHaveLength(1);
 });
+
+test.each([2, 5, 20])(
+  "huge budgets at %i nodes of a one-way ring give the right growth rate and headroom",
+  async (maxNodes) => {
+    const network = shapedNetwork("even one-way ring", 1100);
+    const { recommendation, infectionScale } = await expectSoundPlan(network, { r0: 2, maxNodes });
+    // Round a ring, the product of rate / (δ + u + s) is 1 at the growth rate s.
+    const logGain = (shift: number) =>
+      network.curingRate.reduce(
+        (sum, rate, i) => sum + Math.log(infectionScale / (rate + recommendation.budget[i] + shift)),
+        0,
+      );
+    expectClose(
+      recommendation.growthRate,
+      bisect(-0.1, 0, (shift) => logGain(shift) < 0),
+      1e-3,
+    );
+    expectClose(recommendation.headroom, Math.expm1(-logGain(0) / 1100), 0.01);
+  },
+);
