@@ -1,12 +1,13 @@
 import { failed } from "../../../numerics/failure.ts";
 import { Solver } from "../../../numerics/solver.ts";
+import { stronglyConnectedComponents } from "../../../numerics/sparse/components.ts";
 import { denseRow, rowProduct, type SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { Eigenvectors, PlanProblem } from "./plan-problem.ts";
 
 const TOLERANCE = 1e-11;
-/** The least link, as a share of the rates. It keeps the small network irreducible where a path underflows. */
+/** Where paths are too faint to compute and the small network falls apart, links of this share of the rates join it. */
 const WEAKEST_LINK = 1e-30;
 
 export interface Reduction {
@@ -47,10 +48,13 @@ export function schurComplement(whole: PlanProblem, kept: ArrayLike<number>): Re
   const pick = (values: Float64Array): Float64Array => tabulate(size, (k) => values[nodes[k]]);
   const magnitude = pick(whole.magnitude).map((rate, k) => rate + columns[k][k]);
   const entry = (row: number, column: number): number =>
-    Math.max(
-      WEAKEST_LINK * (magnitude[row] + magnitude[column]),
-      solver.symmetric ? (columns[column][row] + columns[row][column]) / 2 : columns[column][row],
+    solver.symmetric ? (columns[column][row] + columns[row][column]) / 2 : columns[column][row];
+  let links = positiveOffDiagonal(size, entry);
+  if (stronglyConnectedComponents(links).count > 1) {
+    links = positiveOffDiagonal(size, (row, column) =>
+      Math.max(entry(row, column), WEAKEST_LINK * (magnitude[row] + magnitude[column])),
     );
+  }
   const extended = (values: Float64Array, transposed: boolean): Float64Array => {
     const placed = newVector(diagonal.length);
     for (const [k, node] of nodes.entries()) placed[node] = values[k];
@@ -58,7 +62,7 @@ export function schurComplement(whole: PlanProblem, kept: ArrayLike<number>): Re
   };
   return {
     problem: {
-      solver: new Solver(offDiagonal(size, entry), solver.symmetric),
+      solver: new Solver(links, solver.symmetric),
       removal: pick(whole.removal).map((rate, k) => rate - columns[k][k]),
       magnitude,
       cost: pick(whole.cost),
@@ -68,14 +72,17 @@ export function schurComplement(whole: PlanProblem, kept: ArrayLike<number>): Re
   };
 }
 
-function offDiagonal(size: number, entry: (row: number, column: number) => number): SparseMatrix {
-  const width = size - 1;
-  const rowOf = (at: number): number => Math.floor(at / width);
-  const column = new Int32Array(size * width).map((_, at) => (at % width) + Number(at % width >= rowOf(at)));
-  return {
-    size,
-    rowStart: new Int32Array(size + 1).map((_, row) => row * width),
-    column,
-    value: tabulate(column.length, (at) => entry(rowOf(at), column[at])),
-  };
+function positiveOffDiagonal(size: number, entry: (row: number, column: number) => number): SparseMatrix {
+  const rowStart = new Int32Array(size + 1);
+  const [columns, values]: number[][] = [[], []];
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < size; column++) {
+      const value = column === row ? 0 : entry(row, column);
+      if (!(value > 0)) continue;
+      columns.push(column);
+      values.push(value);
+    }
+    rowStart[row + 1] = columns.length;
+  }
+  return { size, rowStart, column: Int32Array.from(columns), value: Float64Array.from(values) };
 }
