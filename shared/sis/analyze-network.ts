@@ -2,7 +2,7 @@ import { productWork } from "../numerics/sparse/matrix.ts";
 import { dot } from "../numerics/vector.ts";
 import type { Analysis, AnalysisOptions, AnalysisStage } from "./analysis.ts";
 import { alternativesTo } from "./control/alternatives.ts";
-import { capsOf, controlProblemOf, evenCost } from "./control/limits.ts";
+import { capsOf, controlProblemOf, evenCost } from "./control/pose.ts";
 import { headroomOf, outcomeOf } from "./control/outcome.ts";
 import { budgetCurve } from "./control/single/budget-curve.ts";
 import { solveControlProblem } from "./control/solve.ts";

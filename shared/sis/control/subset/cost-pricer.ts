@@ -6,7 +6,7 @@ import { schurComplement } from "../plan/schur-complement.ts";
 import { type Requirement, restrictedTo } from "../requirement.ts";
 import { unstableComponents } from "../unstable-component.ts";
 import { SOLVE_OVERHEAD } from "../work-limits.ts";
-import { isEnough } from "./cover.ts";
+import { isEnough } from "./stabilizing-set.ts";
 import { byWorth, marginalsOf, type PricedSet } from "./priced-set.ts";
 
 /** One unstable component, or its Schur complement on some of its nodes. */

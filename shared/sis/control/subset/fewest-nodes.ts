@@ -3,7 +3,7 @@ import type { NetworkPlan } from "../plan/network-plan.ts";
 import { type Requirement, treatedBy } from "../requirement.ts";
 import { unstableComponents } from "../unstable-component.ts";
 import { PROOF_WORK, SOLVE_OVERHEAD } from "../work-limits.ts";
-import { Cover } from "./cover.ts";
+import { Cover } from "./stabilizing-set.ts";
 import { disjointUnstableSets } from "./disjoint-sets.ts";
 import { areCountable } from "./enumeration.ts";
 import { rayleighBound } from "./rayleigh-bound.ts";
