@@ -74,11 +74,23 @@ function describePlan({ loaded }: FinishedJob, plan: Plan): NonNullable<Result["
 
 function describeRecommendation({ loaded, analysis }: FinishedJob): Required<Recommendation> | null {
   if (!analysis.recommendation) return null;
-  const { goal, isProvedBest, nodes, budget, cost, minimumCost, growthRate, endsInfection, endemicMean, headroom } =
-    analysis.recommendation;
+  const {
+    goal,
+    isProvedBest,
+    bound,
+    nodes,
+    budget,
+    cost,
+    minimumCost,
+    growthRate,
+    endsInfection,
+    endemicMean,
+    headroom,
+  } = analysis.recommendation;
   return {
     goal,
     provedBest: isProvedBest,
+    bound: Number.isFinite(bound) ? bound : null,
     treatedNodes: nodes.length,
     treatments: listed(nodes).map((node) => ({ ...nodeName(loaded.nodes, node), budget: budget[node] })),
     cost,

@@ -46,6 +46,13 @@ const recommendationSchema = z.object({
     .boolean()
     .optional()
     .describe("Whether no plan within the limits does better at the goal; otherwise it is the best found"),
+  bound: z
+    .number()
+    .nullable()
+    .optional()
+    .describe(
+      "What no plan within the limits gets below: by the goal, a minimum cost, a growth rate or an endemic mean; null if unknown",
+    ),
   treatedNodes,
   treatments: z
     .array(z.object({ ...nodeNameShape, budget: z.number().min(0).describe("To add to the node's curing rate") }))

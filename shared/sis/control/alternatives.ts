@@ -7,9 +7,10 @@ import { minimumBudgets } from "./margin.ts";
 import { alternativesIncomplete } from "./notices.ts";
 import type { NetworkPlan } from "./plan/network-plan.ts";
 import type { ControlProblem, Solution } from "./problem.ts";
-import { type Requirement, treatedBy } from "./requirement.ts";
+import type { Requirement } from "./requirement.ts";
 import { CheapestSet } from "./subset/cheapest-set.ts";
 import { fewestNodes } from "./subset/fewest-nodes.ts";
+import { treatedBy } from "./treated-nodes.ts";
 import { alternativesWork, PROOF_WORK } from "./work-limits.ts";
 
 /** The most numbers of nodes that are priced between the fewest and the cheapest plan's. */

@@ -4,9 +4,10 @@ import { certify } from "./certificate.ts";
 import { certifyPlan, minimumBudgets, noCertificate, proved } from "./margin.ts";
 import { isProvedCheapest, type NetworkPlan, singleNodePlan } from "./plan/network-plan.ts";
 import type { Allocation, Limits } from "./problem.ts";
-import { type Requirement, restrictedTo, treatedBy } from "./requirement.ts";
+import type { Requirement } from "./requirement.ts";
 import type { Ranking } from "./single/candidates.ts";
 import { cheapestWithin, fastestDecayWithin } from "./subset/within-nodes.ts";
+import { restrictedTo, treatedBy } from "./treated-nodes.ts";
 
 /** A sum that passes the least cost by less than this share counts as equal to it. */
 const BARELY = 1e-7;

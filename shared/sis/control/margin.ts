@@ -55,7 +55,7 @@ export function certifySingle(requirement: Requirement, single: SingleInput, mar
   return firstCertified(requirement, RESCUE_FACTORS, budgetFor, guess);
 }
 
-/** If it must plan again, it keeps to the requirement's caps, so give it none at nodes that may not be added. */
+/** Where the margin is too thin it plans again, and may then add any node whose cap in `requirement` is above zero. */
 export function certifyPlan(requirement: Requirement, need: Float64Array, margin: number): Certified | undefined {
   return firstCertified(requirement, RESCUE_PERTURBATIONS, (perturbation) => {
     const least = perturbation === 0 ? need : networkPlan(requirement, perturbation)?.need;
@@ -65,14 +65,14 @@ export function certifyPlan(requirement: Requirement, need: Float64Array, margin
 
 function firstCertified(
   { spectrum, decayRate }: Requirement,
-  efforts: readonly number[],
-  budgetFor: (effort: number) => Float64Array | undefined,
+  attempts: readonly number[],
+  budgetFor: (attempt: number) => Float64Array | undefined,
   guess?: Float64Array,
 ): Certified | undefined {
-  for (const effort of efforts) {
-    const budget = budgetFor(effort);
+  for (const attempt of attempts) {
+    const budget = budgetFor(attempt);
     const certificate = budget && certify(spectrum, { budget, decayRate, guess });
-    if (budget && certificate) return { budget, certificate, isRaised: effort !== efforts[0] };
+    if (budget && certificate) return { budget, certificate, isRaised: attempt !== attempts[0] };
   }
   return undefined;
 }

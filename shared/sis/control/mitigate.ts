@@ -8,7 +8,8 @@ import { minimumBudgets, withMargin } from "./margin.ts";
 import * as notice from "./notices.ts";
 import { type NetworkPlan, networkPlan } from "./plan/network-plan.ts";
 import type { Allocation, ControlProblem } from "./problem.ts";
-import { requirementOf, treatedBy } from "./requirement.ts";
+import { requirementOf } from "./requirement.ts";
+import { treatedBy } from "./treated-nodes.ts";
 
 /** Of a growth rate of which only the sign matters, as a certificate follows. */
 const SIGN_TOLERANCE = 1e-6;

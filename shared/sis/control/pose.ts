@@ -1,11 +1,11 @@
-import { filled, largest, sum, tabulate } from "../../numerics/vector.ts";
+import { filled, largest, tabulate } from "../../numerics/vector.ts";
 import { type AnalysisOptions, ImpossibleSettingError } from "../analysis.ts";
 import { permuteByComponent, reordered } from "../model/components.ts";
 import type { Network } from "../model/network.ts";
 import { requireInRange } from "../model/scale.ts";
 import { Spectrum } from "../model/spectrum.ts";
 import type { ControlProblem } from "./problem.ts";
-import { type Requirement, requirementOf } from "./requirement.ts";
+import { requirementOf } from "./requirement.ts";
 
 /** Each node's cap in input order, where the network's own wins over the setting; null if no node has one. */
 export function capsOf(network: Network, { maxBudget = Infinity }: AnalysisOptions): Float64Array | null {
@@ -43,10 +43,4 @@ export function controlProblemOf(
   }
   const population = network.population && reordered(network.population, inputNode);
   return { requirement, asGiven, population, margin, top, maxNodes, maxCost };
-}
-
-/** An equal rise at every node lowers the growth rate by as much. Null if a cap forbids it. */
-export function evenCost({ spectrum, decayRate, cap }: Requirement): number | null {
-  const rise = Math.max(0, spectrum.growthRate() + decayRate);
-  return cap.every((most) => most > rise) ? rise * sum(spectrum.network.cost) : null;
 }

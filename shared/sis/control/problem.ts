@@ -5,6 +5,9 @@ import type { NetworkPlan } from "./plan/network-plan.ts";
 import type { Requirement } from "./requirement.ts";
 import type { Ranking } from "./single/candidates.ts";
 
+/** The share of `maxCost` that is spent. The rest covers rounding, in whatever order a cost is added up. */
+export const SPENDABLE = 1 - 1e-12;
+
 /** Infinity is no limit. The caps are part of the requirement. */
 export interface Limits {
   readonly maxNodes: number;
@@ -42,6 +45,6 @@ export interface Solution {
   readonly allocation: Allocation;
   /** The cheapest plan within the caps, if any. Beside a single node it only serves to compare, and is found when asked for. */
   cheapestPlan(): NetworkPlan | undefined;
-  /** Asking for the plan may add one. */
+  /** It grows if `cheapestPlan` finds a plan that it cannot prove cheapest, so read it last. */
   readonly notices: Notice[];
 }

@@ -1,4 +1,3 @@
-import { indicesWhere, newVector } from "../../numerics/vector.ts";
 import type { Spectrum } from "../model/spectrum.ts";
 
 /** What a plan must do to be enough, and the most that each node may get. Nodes have their permuted numbers. */
@@ -22,18 +21,4 @@ export function requirementOf(spectrum: Spectrum, decayRate: number, cap: Float6
     if (stability === "threshold") atThreshold.add(component);
   }
   return { spectrum, decayRate, cap, unstable, atThreshold };
-}
-
-/** The same problem, in which only `nodes` may be treated. */
-export function restrictedTo<Problem extends { readonly cap: Float64Array }>(
-  problem: Problem,
-  nodes: Iterable<number>,
-): Problem {
-  const cap = newVector(problem.cap.length);
-  for (const node of nodes) cap[node] = problem.cap[node];
-  return { ...problem, cap };
-}
-
-export function treatedBy(budget: Float64Array): number[] {
-  return Array.from(indicesWhere(budget.length, (node) => budget[node] > 0));
 }

@@ -40,6 +40,8 @@ const WORK_PER_NODE = 400;
 const OVERHEAD = 10 * SOLVE_OVERHEAD;
 /** Of the solve that gives the gradient. It steers a search, and no answer rests on it. */
 const ADJOINT_TOLERANCE = 1e-6;
+/** As a share of the rate at which a node's infected are replaced. */
+const LEAST_STIFFNESS = 0.01;
 
 /** The mean endemic level as a function of the budgets, with its gradient. Nodes have their permuted numbers. */
 export class EndemicModel {
@@ -93,8 +95,8 @@ export class EndemicModel {
     for (let i = 0; i < mu.length; i++) {
       const turnover = pressure[i] + curingRate[i];
       benefit[i] = Math.max(0, (level[i] * (this.#weight[i] + passedOn[i] + selfRate[i] * mu[i])) / turnover) || 0;
-      // A node that keeps its own infection going has almost none, which would ask for a step without bound.
-      stiffness[i] = Math.max(turnover - (1 - level[i]) * selfRate[i], 0.01 * turnover);
+      // J_ii is near zero where a node's infection of itself is at its threshold. The floor keeps steps there finite.
+      stiffness[i] = Math.max(turnover - (1 - level[i]) * selfRate[i], LEAST_STIFFNESS * turnover);
     }
     return { benefit, stiffness };
   }

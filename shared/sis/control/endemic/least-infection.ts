@@ -1,14 +1,14 @@
 import { dot, filled, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import { withinShare, withinWork } from "../../../numerics/work.ts";
-import { ROUNDING } from "../plan/fastest-decay.ts";
-import { restrictedTo, treatedBy } from "../requirement.ts";
+import { SPENDABLE } from "../problem.ts";
 import { areCountable, setsOf } from "../subset/enumeration.ts";
 import { eliminate, exchange, Incumbent } from "../subset/local-search.ts";
 import { budgetsOf, marginalsOf, nodesOf, type PricedSet } from "../subset/priced-set.ts";
+import { restrictedTo, treatedBy } from "../treated-nodes.ts";
 import { PROOF_WORK, searchWork } from "../work-limits.ts";
 import type { EndemicModel } from "./endemic-model.ts";
 import { mostHelpfulNodes } from "./most-helpful-nodes.ts";
-import { descend, type Iterate, type Purse, project } from "./projected-gradient.ts";
+import { descend, type FeasibleSet, type Iterate, project } from "./projected-gradient.ts";
 
 export interface InfectionPlan {
   readonly budget: Float64Array;
@@ -22,14 +22,14 @@ export interface InfectionPlan {
  */
 export function leastInfection(
   model: EndemicModel,
-  limits: Purse,
+  limits: FeasibleSet,
   maxNodes: number,
   shape: Float64Array,
 ): InfectionPlan {
   const { cost, maxCost } = limits;
   // No node can get more than the whole sum buys.
-  const cap = limits.cap.map((most, i) => model.persists[i] * Math.min(most, (ROUNDING * maxCost) / cost[i]));
-  const purse = { ...limits, cap };
+  const cap = limits.cap.map((most, i) => model.persists[i] * Math.min(most, (SPENDABLE * maxCost) / cost[i]));
+  const feasible = { ...limits, cap };
   const treatable = treatedBy(cap);
   // More treatment never raises a level, so all that can be afforded is the best.
   if (treatable.length <= maxNodes && dot(cost, cap) <= maxCost) return { budget: cap, isProvedBest: true };
@@ -38,55 +38,55 @@ export function leastInfection(
   if (maxNodes === 1) {
     const { nodes, tried } = mostHelpfulNodes(model, cap, { top: 1, work, workForTheRest: isCountable ? work : 0 });
     const chosen = nodes.map(({ node }) => node);
-    return { budget: restrictedTo(purse, chosen).cap, isProvedBest: tried === "all" };
+    return { budget: restrictedTo(feasible, chosen).cap, isProvedBest: tried === "all" };
   }
 
-  const relaxed = bestOfStarts(model, purse, shape);
+  const relaxed = bestOfStarts(model, feasible, shape);
   if (treatedBy(relaxed.budget).length <= maxNodes) return { budget: relaxed.budget, isProvedBest: false };
   const incumbent = new Incumbent(maxNodes);
   const price = (nodes: readonly number[]): PricedSet =>
-    pricedSet(descent(model, restrictedTo(purse, nodes), relaxed.budget, relaxed.level), purse);
-  const wide = pricedSet(relaxed, purse);
+    pricedSet(descent(model, restrictedTo(feasible, nodes), relaxed.budget, relaxed.level), feasible);
+  const wide = pricedSet(relaxed, feasible);
   incumbent.offer(price(nodesOf(wide.members.slice(0, maxNodes))));
   withinWork(work, () => {
     withinShare(0.5, () => eliminate(incumbent, price, wide));
     exchange(incumbent, price);
     if (!isCountable) return;
     for (const nodes of setsOf(treatable, maxNodes)) {
-      const withAllAtTheirMost = model.stateUnder(restrictedTo(purse, nodes).cap).mean;
+      const withAllAtTheirMost = model.stateUnder(restrictedTo(feasible, nodes).cap).mean;
       if (withAllAtTheirMost < (incumbent.best?.value ?? Infinity)) incumbent.offer(price(nodes));
     }
   });
   const chosen = incumbent.best ? budgetsOf(incumbent.best, cap.length) : newVector(cap.length);
-  return { budget: bestOfStarts(model, restrictedTo(purse, treatedBy(chosen)), chosen).budget, isProvedBest: false };
+  return { budget: bestOfStarts(model, restrictedTo(feasible, treatedBy(chosen)), chosen).budget, isProvedBest: false };
 }
 
 /** From the given shape; then, while the work lasts, from nothing, from an even spread and from each node alone. */
-function bestOfStarts(model: EndemicModel, purse: Purse, shape: Float64Array): Iterate {
+function bestOfStarts(model: EndemicModel, feasible: FeasibleSet, shape: Float64Array): Iterate {
   const size = shape.length;
-  let best = descent(model, purse, shape);
+  let best = descent(model, feasible, shape);
   const tryFrom = (start: Float64Array): void => {
-    const found = descent(model, purse, start, best.level);
+    const found = descent(model, feasible, start, best.level);
     if (found.mean < best.mean * (1 - 1e-6)) best = found;
   };
   withinWork(PROOF_WORK, () => {
     tryFrom(newVector(size));
     tryFrom(filled(size, 1));
-    for (const node of treatedBy(purse.cap)) tryFrom(newVector(size).fill(1, node, node + 1));
+    for (const node of treatedBy(feasible.cap)) tryFrom(newVector(size).fill(1, node, node + 1));
   });
   return best;
 }
 
 /** Spends the sum in the proportions of `shape`, as far as the caps allow, and descends from there. */
-function descent(model: EndemicModel, purse: Purse, shape: Float64Array, guess?: Float64Array): Iterate {
-  const allowed = shape.map((share, i) => (purse.cap[i] > 0 ? share : 0));
-  const factor = largest(allowed) > 0 ? purse.maxCost / dot(purse.cost, allowed) : 0;
+function descent(model: EndemicModel, feasible: FeasibleSet, shape: Float64Array, guess?: Float64Array): Iterate {
+  const allowed = shape.map((share, i) => (feasible.cap[i] > 0 ? share : 0));
+  const factor = largest(allowed) > 0 ? feasible.maxCost / dot(feasible.cost, allowed) : 0;
   const start = project(
     allowed.map((share) => factor * share),
     allowed.map((share) => share || 1),
-    purse,
+    feasible,
   );
-  const points = descend(model, purse, start, guess);
+  const points = descend(model, feasible, start, guess);
   let best = points.next().value as Iterate;
   withinWork(searchWork(model.spectrum.network.links), () => {
     for (const point of points) best = point;
@@ -94,7 +94,7 @@ function descent(model: EndemicModel, purse: Purse, shape: Float64Array, guess?:
   return best;
 }
 
-function pricedSet({ budget, benefit, stiffness, mean }: Iterate, { cap, cost, maxCost }: Purse): PricedSet {
+function pricedSet({ budget, benefit, stiffness, mean }: Iterate, { cap, cost, maxCost }: FeasibleSet): PricedSet {
   // What a unit of money is worth: the least that it gains where it is spent now, or nothing if some is left.
   let worth = Infinity;
   for (let i = 0; i < budget.length; i++) if (budget[i] > 0) worth = Math.min(worth, benefit[i] / cost[i]);

@@ -24,7 +24,7 @@ export interface HelpfulSearch {
   readonly workForTheRest: number;
 }
 
-/** A node is unlikely if its estimate is this many times too small for a place, at the best ratio of gain to estimate seen. */
+/** No node is expected to gain more than its estimate times the highest ratio of gain to estimate so far, times this. */
 const SAFETY = 1.25;
 /** Of each level, as a share of the highest. The mean is far more accurate than this bound. */
 const ACCURACY = 1e-6;

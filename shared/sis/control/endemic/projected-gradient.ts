@@ -1,9 +1,9 @@
 import { dot, largest, newVector, scale, tabulate } from "../../../numerics/vector.ts";
-import { ROUNDING } from "../plan/fastest-decay.ts";
+import { SPENDABLE } from "../problem.ts";
 import type { EndemicModel, Slopes, TreatedState } from "./endemic-model.ts";
 
 /** The budgets that may be chosen: 0 ≤ u ≤ cap, and cost·u ≤ maxCost. */
-export interface Purse {
+export interface FeasibleSet {
   readonly cap: Float64Array;
   readonly cost: Float64Array;
   readonly maxCost: number;
@@ -29,13 +29,13 @@ const MAX_BACKTRACKS = 8;
  */
 export function* descend(
   model: EndemicModel,
-  purse: Purse,
+  feasible: FeasibleSet,
   start: Float64Array,
   guess?: Float64Array,
 ): Generator<Iterate> {
   let from = { budget: start, level: guess };
   for (const smoothing of SMOOTHINGS) {
-    for (const point of descendSmoothed(model, purse, from, smoothing)) {
+    for (const point of descendSmoothed(model, feasible, from, smoothing)) {
       from = point;
       yield point;
     }
@@ -44,20 +44,20 @@ export function* descend(
 
 function* descendSmoothed(
   model: EndemicModel,
-  purse: Purse,
+  feasible: FeasibleSet,
   start: { readonly budget: Float64Array; readonly level?: Float64Array },
   smoothing: number,
 ): Generator<Iterate> {
-  const { cost, cap } = purse;
+  const { cost, cap } = feasible;
   const size = cap.length;
   const first = model.stateUnder(start.budget, { guess: start.level, smoothing });
   let point: Iterate = { ...first, ...model.slopesAt(first), budget: start.budget };
   yield point;
   // Near the optimum the curvature at node i is about 2 θ cost_i / J_ii, for the worth θ of a unit of money.
-  const reach = point.stiffness;
+  const scaling = point.stiffness;
   const stepOf = ({ budget, benefit }: Iterate, length: number): Float64Array => {
-    const wanted = tabulate(size, (i) => (cap[i] > 0 ? budget[i] + (length * reach[i] * benefit[i]) / cost[i] : 0));
-    return project(wanted, reach, purse).map((value, i) => value - budget[i]);
+    const wanted = tabulate(size, (i) => (cap[i] > 0 ? budget[i] + (length * scaling[i] * benefit[i]) / cost[i] : 0));
+    return project(wanted, scaling, feasible).map((value, i) => value - budget[i]);
   };
   const naturalLength = ({ benefit }: Iterate): number =>
     0.5 / largest(benefit.map((gain, i) => (cap[i] > 0 ? gain / cost[i] : 0)));
@@ -87,7 +87,7 @@ function* descendSmoothed(
     for (let i = 0; i < size; i++) {
       const moved = next.budget[i] - budget[i];
       if (moved === 0) continue;
-      distance += (moved * moved * cost[i]) / reach[i];
+      distance += (moved * moved * cost[i]) / scaling[i];
       curvature += moved * (benefit[i] - next.benefit[i]);
     }
     length = Math.min(curvature > 0 ? distance / curvature : 10 * length, 1e6 * naturalLength(next));
@@ -99,17 +99,21 @@ function* descendSmoothed(
 }
 
 /** The nearest budgets that may be chosen: u_i = wanted_i − θ reach_i, clipped, for the least θ ≥ 0 that keeps to the sum. */
-export function project(wanted: Float64Array, reach: Float64Array, { cap, cost, maxCost }: Purse): Float64Array {
+export function project(
+  wanted: Float64Array,
+  scaling: Float64Array,
+  { cap, cost, maxCost }: FeasibleSet,
+): Float64Array {
   const budget = newVector(cap.length);
-  const limit = ROUNDING * maxCost;
-  let [low, high] = [0, largest(wanted.map((value, i) => (cap[i] > 0 ? value / reach[i] : 0)))];
+  const limit = SPENDABLE * maxCost;
+  let [low, high] = [0, largest(wanted.map((value, i) => (cap[i] > 0 ? value / scaling[i] : 0)))];
   // The cost falls piecewise linearly in θ, so Newton's method ends exactly, once it is on the right piece.
   for (let theta = 0, steps = 0; ; steps++) {
     let [spent, slope] = [0, 0];
     for (let i = 0; i < cap.length; i++) {
-      budget[i] = cap[i] > 0 ? Math.min(cap[i], Math.max(0, wanted[i] - theta * reach[i])) : 0;
+      budget[i] = cap[i] > 0 ? Math.min(cap[i], Math.max(0, wanted[i] - theta * scaling[i])) : 0;
       spent += cost[i] * budget[i];
-      if (budget[i] > 0 && budget[i] < cap[i]) slope += cost[i] * reach[i];
+      if (budget[i] > 0 && budget[i] < cap[i]) slope += cost[i] * scaling[i];
     }
     if (spent <= limit && theta === 0) return budget;
     if (Math.abs(spent - limit) <= 1e-12 * limit || steps === 100)

@@ -112,7 +112,7 @@ export class Balance {
     }
     if (!(value > 0)) return -Infinity;
     const imbalance = tabulate(size, (i) => w[i] * inflow[i] - v[i] * outflow[i]);
-    // The last term grounds L, and hides at most its sum.
+    // L is singular. The small last term makes it definite, and changes the bound by at most 1e-8 of itself.
     const degree = tabulate(size, (i) => w[i] * inflow[i] + v[i] * outflow[i] + (1e-8 * value) / size);
     const scaled = newVector(size);
     const apply = (x: Float64Array, out: Float64Array): number => {

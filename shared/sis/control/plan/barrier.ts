@@ -6,7 +6,7 @@ import { spend } from "../../../numerics/work.ts";
 import { SOLVE_OVERHEAD } from "../work-limits.ts";
 import type { PlanProblem } from "./plan-problem.ts";
 
-/** Of one factorization of the network's own matrix; the barrier does about 500 times as much. */
+/** The barrier costs about 500 factorizations of the network's matrix, so it is skipped if one takes more work than this. */
 const MAX_WORK = 2e8;
 const MAX_NEWTON_STEPS = 400;
 /** The exponentials of one evaluation and one Hessian, in multiplications. */

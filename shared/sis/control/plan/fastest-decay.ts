@@ -1,4 +1,5 @@
 import { dot, filled, sum } from "../../../numerics/vector.ts";
+import { SPENDABLE } from "../problem.ts";
 import { type Requirement, requirementOf } from "../requirement.ts";
 import { isProvedCheapest, type NetworkPlan, networkPlan } from "./network-plan.ts";
 
@@ -10,8 +11,6 @@ export interface DecayPlan {
   /** No plan that treats the same nodes, or any if all were allowed, makes it die out faster than this. */
   readonly bound: number;
   readonly isProvedBest: boolean;
-  /** The cheapest plan for `decayRate`, of which `budget` is a slight multiple. */
-  readonly plan: NetworkPlan;
 }
 
 /** The share of the sum that may be left when the search stops. Spending it in proportion errs only by its square. */
@@ -21,8 +20,6 @@ const SHORT_OF_CEILING = 2e-5;
 /** The most by which the last plan is scaled up. More would only spend on components that do not set the rate. */
 const MAX_SCALING = 1.001;
 const MAX_STEPS = 60;
-/** Keeps a sum of many products below the limit, in whatever order it is added up. */
-export const ROUNDING = 1 - 1e-12;
 
 /**
  * The plan of at most `maxCost` under which the infection dies out fastest. The cheapest cost is convex and rising in
@@ -66,7 +63,7 @@ export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCo
   }
 
   const { rate, plan } = low;
-  const factor = Math.min(MAX_SCALING, (ROUNDING * maxCost) / dot(cost, plan.need));
+  const factor = Math.min(MAX_SCALING, (SPENDABLE * maxCost) / dot(cost, plan.need));
   const isAtCeiling = ceiling !== undefined && rate >= ceiling;
   // The tangent at the last plan lies below the cost.
   const tangent = sum(plan.shadowPrice) > 0 ? rate + (maxCost - plan.dualBound) / slopeOf(plan) : Infinity;
@@ -75,6 +72,5 @@ export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCo
     decayRate: rate,
     bound: isAtCeiling ? high : isProvedCheapest(plan) ? Math.min(high, tangent) : Infinity,
     isProvedBest: isAtCeiling || (isProvedCheapest(plan) && (factor < MAX_SCALING || high - rate <= 1e-4 * rate)),
-    plan,
   };
 }

@@ -8,6 +8,7 @@ import { ACCEPTED_GAP, cheapestPlan } from "./cheapest-plan.ts";
 
 /** The least budgets over all components. In a component at the threshold they are tiny, and only mark where to treat. */
 export interface NetworkPlan {
+  /** The budget that each node needs, without a margin. */
   readonly need: Float64Array;
   readonly cost: number;
   /** No plan within the caps costs less. */
@@ -31,6 +32,7 @@ export function networkPlan(requirement: Requirement, perturbation = 0): Network
     const shift = isAtThreshold ? Math.max(perturbation, THRESHOLD_PERTURBATION) : perturbation;
     const problem = unstableComponentOf(requirement, component, shift);
     const plan = cheapestPlan(problem);
+    // Overflow does not show that the caps are too low, so it is an error and not a lack of plans.
     if (plan === OVERFLOW) solved(plan, "a plan within the caps");
     if (failed(plan)) return undefined;
     need.set(plan.budget, problem.start);

@@ -3,11 +3,12 @@ import { spend } from "../../../numerics/work.ts";
 import { cheapestPlan } from "../plan/cheapest-plan.ts";
 import type { PlanProblem } from "../plan/plan-problem.ts";
 import { schurComplement } from "../plan/schur-complement.ts";
-import { type Requirement, restrictedTo } from "../requirement.ts";
+import type { Requirement } from "../requirement.ts";
+import { restrictedTo } from "../treated-nodes.ts";
 import { unstableComponents } from "../unstable-component.ts";
 import { SOLVE_OVERHEAD } from "../work-limits.ts";
-import { isEnough } from "./stabilizing-set.ts";
 import { byWorth, marginalsOf, type PricedSet } from "./priced-set.ts";
+import { isEnough } from "./stabilizing-set.ts";
 
 /** One unstable component, or its Schur complement on some of its nodes. */
 interface Part {

@@ -3,7 +3,7 @@ import { Solver } from "../../../numerics/solver.ts";
 import { principalSubmatrix } from "../../../numerics/sparse/matrix.ts";
 import { indexOfLargest, indicesOfLargest, tabulate } from "../../../numerics/vector.ts";
 import { type PlanProblem, removalAtCaps, witnessAtCaps } from "../plan/plan-problem.ts";
-import { restrictedTo } from "../requirement.ts";
+import { restrictedTo } from "../treated-nodes.ts";
 import { HotSpots } from "./hot-spots.ts";
 
 /** Sweeps to find the strongest hot spot, and then to find its extent. */
@@ -18,10 +18,10 @@ export function* disjointUnstableSets(problem: PlanProblem, forced: readonly num
   const diagonal = removalAtCaps(restrictedTo(problem, []));
   for (const node of forced) diagonal[node] = Infinity;
   const spots = new HotSpots(problem);
-  const shares = (traffic: Float64Array): Float64Array => traffic.map((value, i) => value / diagonal[i]);
+  const shares = (flowThrough: Float64Array): Float64Array => flowThrough.map((value, i) => value / diagonal[i]);
   for (;;) {
-    const everywhere = shares(spots.traffic(diagonal, SWEEPS));
-    const nearby = shares(new HotSpots(problem, [indexOfLargest(everywhere)]).traffic(diagonal, LOCAL_SWEEPS));
+    const everywhere = shares(spots.flowThrough(diagonal, SWEEPS));
+    const nearby = shares(new HotSpots(problem, [indexOfLargest(everywhere)]).flowThrough(diagonal, LOCAL_SWEEPS));
     const set = leastUnstablePrefix(problem, nearby) ?? leastUnstablePrefix(problem, everywhere);
     const treatable = set?.filter((node) => problem.cap[node] > 0) ?? [];
     if (treatable.length === 0) return;

@@ -34,7 +34,7 @@ export class HotSpots {
   }
 
   /** Sweeps, and returns (Ov)_i (Oᵀw)_i: how much infection would pass through each node if it were untreated. */
-  traffic(diagonal: Float64Array, sweeps: number): Float64Array {
+  flowThrough(diagonal: Float64Array, sweeps: number): Float64Array {
     const { matrix, transposed, symmetric } = this.#problem.solver;
     const sides = symmetric ? [this.#right] : [this.#right, this.#left];
     spend(SOLVE_OVERHEAD + WORK_PER_NODE * sweeps * sides.length * matrix.size);

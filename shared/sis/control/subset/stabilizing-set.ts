@@ -2,7 +2,7 @@ import { failed, solved, UNSTABLE } from "../../../numerics/failure.ts";
 import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { indicesOfLargest, indicesWhere, largest, tabulate } from "../../../numerics/vector.ts";
 import { type PlanProblem, removalAtCaps, witnessAtCaps } from "../plan/plan-problem.ts";
-import { restrictedTo } from "../requirement.ts";
+import { restrictedTo } from "../treated-nodes.ts";
 import { setsOf } from "./enumeration.ts";
 import { HotSpots } from "./hot-spots.ts";
 import { without } from "./local-search.ts";
@@ -16,7 +16,7 @@ const PARTNERS = 2;
 const ENTRANTS = 3;
 
 /** The search for the fewest nodes of one component that are enough at their caps. Every step leaves it valid. */
-export class Cover {
+export class StabilizingSet {
   readonly problem: PlanProblem;
   /** The smallest set found that is enough. */
   nodes: readonly number[];
@@ -42,15 +42,15 @@ export class Cover {
     const spots = new HotSpots(this.problem);
     const nodes = [...this.forced];
     while (nodes.length < this.nodes.length) {
-      let promise = this.#promise(spots, nodes, SWEEPS);
+      let drop = this.#radiusDrop(spots, nodes, SWEEPS);
       if (spots.radius < 1) {
         if (this.#isEnough(nodes)) {
           this.nodes = nodes;
           return;
         }
-        promise = this.#promise(spots, nodes, 4 * SWEEPS);
+        drop = this.#radiusDrop(spots, nodes, 4 * SWEEPS);
       }
-      const batch = this.#peaks(promise, 1 + Math.floor(BATCH_SHARE * nodes.length));
+      const batch = this.#peaks(drop, 1 + Math.floor(BATCH_SHARE * nodes.length));
       if (batch.length === 0) return;
       for (const node of batch) nodes.push(node);
     }
@@ -87,26 +87,26 @@ export class Cover {
 
   /** The nodes that can be treated and need not be, with those of the best set first. */
   #likeliestFirst(): number[] {
-    const promise = this.#promise(new HotSpots(this.problem), this.forced, SWEEPS);
-    const peak = largest(promise);
-    for (const node of this.nodes) promise[node] += peak;
-    const treatable = Array.from(indicesWhere(promise.length, (i) => this.problem.cap[i] > 0));
-    return without(treatable, this.forced).sort((a, b) => promise[b] - promise[a] || a - b);
+    const drop = this.#radiusDrop(new HotSpots(this.problem), this.forced, SWEEPS);
+    const peak = largest(drop);
+    for (const node of this.nodes) drop[node] += peak;
+    const treatable = Array.from(indicesWhere(drop.length, (i) => this.problem.cap[i] > 0));
+    return without(treatable, this.forced).sort((a, b) => drop[b] - drop[a] || a - b);
   }
 
   #exchangeAround(node: number): void {
     const rest = without(this.nodes, [node]);
     const spots = new HotSpots(this.problem, [node]);
-    const traffic = spots.traffic(this.#diagonal(rest), SWEEPS);
+    const flowThrough = spots.flowThrough(this.#diagonal(rest), SWEEPS);
     const partners = without(rest, this.forced)
-      .filter((member) => traffic[member] > 0)
-      .sort((a, b) => traffic[b] - traffic[a])
+      .filter((member) => flowThrough[member] > 0)
+      .sort((a, b) => flowThrough[b] - flowThrough[a])
       .slice(0, PARTNERS);
     for (const leaving of [...partners.map((partner) => [node, partner]), [node]]) {
       const kept = without(this.nodes, leaving);
-      const promise = this.#promise(new HotSpots(this.problem, leaving), kept, SWEEPS);
-      for (const member of leaving) promise[member] = 0;
-      const entrants = indicesOfLargest(promise, ENTRANTS).filter((entrant) => promise[entrant] > 0);
+      const drop = this.#radiusDrop(new HotSpots(this.problem, leaving), kept, SWEEPS);
+      for (const member of leaving) drop[member] = 0;
+      const entrants = indicesOfLargest(drop, ENTRANTS).filter((entrant) => drop[entrant] > 0);
       if (!entrants.some((entrant) => this.#accept([...kept, entrant]))) continue;
       this.prune(without(partners, leaving));
       return;
@@ -114,23 +114,23 @@ export class Cover {
   }
 
   /** To first order, how far treating each further node at its cap lowers the spectral radius. */
-  #promise(spots: HotSpots, treated: readonly number[], sweeps: number): Float64Array {
+  #radiusDrop(spots: HotSpots, treated: readonly number[], sweeps: number): Float64Array {
     const { cap } = this.problem;
     const diagonal = this.#diagonal(treated);
-    const traffic = spots.traffic(diagonal, sweeps);
-    const promise = tabulate(cap.length, (i) => traffic[i] * (1 / diagonal[i] - 1 / (diagonal[i] + cap[i])) || 0);
-    for (const node of treated) promise[node] = 0;
-    return promise;
+    const flowThrough = spots.flowThrough(diagonal, sweeps);
+    const drop = tabulate(cap.length, (i) => flowThrough[i] * (1 / diagonal[i] - 1 / (diagonal[i] + cap[i])) || 0);
+    for (const node of treated) drop[node] = 0;
+    return drop;
   }
 
   /** Up to `count` nodes that promise more than their neighbours, and so lie in different hot spots. */
-  #peaks(promise: Float64Array, count: number): number[] {
+  #peaks(drop: Float64Array, count: number): number[] {
     const { matrix, transposed } = this.problem.solver;
     const isHighest = ({ rowStart, column }: SparseMatrix, i: number): boolean =>
-      column.subarray(rowStart[i], rowStart[i + 1]).every((j) => promise[j] <= promise[i]);
-    const ranked = indicesOfLargest(promise, 20 * count);
+      column.subarray(rowStart[i], rowStart[i + 1]).every((j) => drop[j] <= drop[i]);
+    const ranked = indicesOfLargest(drop, 20 * count);
     return ranked
-      .filter((i) => promise[i] > promise[ranked[0]] / 2 && isHighest(matrix, i) && isHighest(transposed, i))
+      .filter((i) => drop[i] > drop[ranked[0]] / 2 && isHighest(matrix, i) && isHighest(transposed, i))
       .slice(0, count);
   }
 
