@@ -3,10 +3,10 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { InputError } from "../../shared/input/input-error.ts";
-import { SourceLog } from "../../shared/input/source-log.ts";
-import { openTable } from "../../shared/input/sources/open-table.ts";
-import { linksOf, memoryFile, read, valuesOf } from "./read.ts";
+import { InputError } from "../../../shared/input/input-error.ts";
+import { SourceLog } from "../../../shared/input/source-log.ts";
+import { openTable } from "../../../shared/input/sources/open-table.ts";
+import { linksOf, memoryFile, read, valuesOf } from "../../input/read.ts";
 
 const ID_SETS = [
   ["Åre", "0700", "Unit #4", "NA", "Smith, J", 'the "hub"', "__proto__", "a;b|c"],
