@@ -13,13 +13,11 @@ const FEWEST_VALUES = 3;
  * −1 where there is none. Ends are numbered below `size`.
  */
 export function summingNodes(links: LinkList, size: number): Record<End, number> {
-  const { source, target, weight, count } = links;
-  const [given, taken] = [new Float64Array(size), new Float64Array(size)];
-  for (let link = 0; link < count; link++) {
-    given[source[link]] += weight[link];
-    taken[target[link]] += weight[link];
-  }
-  const total = given.reduce((sum, each) => sum + each, 0);
+  // Such a node touches half of all the weight. Sums by its last bits stay in the cache, and mostly show that none does.
+  const coarse = sumsByNode(links, 1024, 1023);
+  const total = coarse[0].reduce((sum, each) => sum + each, 0);
+  if (coarse[0].every((sum, k) => sum + coarse[1][k] < 0.49 * total)) return { source: -1, target: -1 };
+  const [given, taken] = sumsByNode(links, size, -1);
   // Such a target takes as much as all the links that do not touch it. Its loop may hold the grand total, or nothing.
   const find = (own: Float64Array, other: Float64Array, end: End): number => {
     for (let node = 0; node < size; node++) {
@@ -29,6 +27,15 @@ export function summingNodes(links: LinkList, size: number): Record<End, number>
     return -1;
   };
   return { source: find(given, taken, "source"), target: find(taken, given, "target") };
+}
+
+function sumsByNode({ source, target, weight, count }: LinkList, size: number, mask: number): Float64Array[] {
+  const [given, taken] = [new Float64Array(size), new Float64Array(size)];
+  for (let link = 0; link < count; link++) {
+    given[source[link] & mask] += weight[link];
+    taken[target[link] & mask] += weight[link];
+  }
+  return [given, taken];
 }
 
 function addsUp(links: LinkList, size: number, node: number, end: End): boolean {

@@ -5,6 +5,7 @@ import { cutId, type IdRule, joinedId, padded } from "../ids/compose-id.ts";
 import { SLACK, type Spans } from "../ids/hashed-ids.ts";
 import { canonicalId, type IdTable } from "../ids/id-table.ts";
 import type { Batch } from "../sources/table-source.ts";
+import { inOrder } from "../sources/value-batch.ts";
 import { withRoom } from "../with-room.ts";
 import { counted, quote } from "../wording.ts";
 
@@ -18,7 +19,7 @@ export class IdColumn {
   private readonly composed: CellMemo | undefined;
   /** Of the batch last searched, unless its ids are numbers. */
   private spans: Spans | undefined;
-  /** By entry of the present dictionary, its node plus one. */
+  /** By entry of the present dictionary, its node or −1. */
   private dictionary = { of: new Int32Array(0) as Int32Array, nodes: new Int32Array(0) };
   private joined = new Uint8Array(0);
   /** Before `prefix` cuts them, one id of digits for each length. */
@@ -47,10 +48,13 @@ export class IdColumn {
     const spans = this.columns.length > 1 ? this.join(batch) : batch.spans(this.columns[0]);
     this.spans = spans;
     if (spans.isDictionary) {
-      if (this.dictionary.of !== spans.start)
-        this.dictionary = { of: spans.start, nodes: new Int32Array(spans.start.length) };
-      const known = this.dictionary.nodes;
-      for (let row = 0; row < nodes.length; row++) nodes[row] = known[spans.entry[row]] - 1;
+      if (this.dictionary.of !== spans.start) {
+        this.dictionary = { of: spans.start, nodes: new Int32Array(spans.start.length).fill(-1) };
+        if (!this.composed)
+          this.ids.findColumn({ ...spans, entry: inOrder(spans.start.length) }, this.dictionary.nodes);
+      }
+      const [known, { entry }] = [this.dictionary.nodes, spans];
+      for (let row = 0; row < nodes.length; row++) nodes[row] = known[entry[row]];
     } else if (this.composed) for (let row = 0; row < nodes.length; row++) nodes[row] = this.composed.get(spans, row);
     else this.ids.findColumn(spans, nodes);
   }
@@ -70,7 +74,7 @@ export class IdColumn {
       this.checkedPart(batch, row, 0);
     let node = composed ? composed.get(spans, row) : ids.addCell(spans, row, log, batch.line[row]);
     if (composed && node < 0) node = composed.set(spans, row, ids.add(this.compose(batch, row), log, batch.line[row]));
-    if (spans.isDictionary) this.dictionary.nodes[cell] = node + 1;
+    if (spans.isDictionary) this.dictionary.nodes[cell] = node;
     return node;
   }
 

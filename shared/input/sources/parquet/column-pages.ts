@@ -4,6 +4,7 @@ import type { ColumnMetaData, Compressors, DataReader, PageHeader, SchemaElement
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
+import { readVarInt } from "hyparquet/src/thrift.js";
 import { decompressLz4, decompressLz4Raw, decompressSnappy, decompressZstd } from "hyparquet-compressors";
 import type { RandomAccess } from "../../bytes/random-access.ts";
 import { inOrder, type ValueColumn, Values } from "../value-batch.ts";
@@ -110,15 +111,42 @@ function unpack(
   return { reader, isPresent: isPresent.includes(0) ? isPresent : undefined };
 }
 
-function indexInto(dictionary: Values | undefined, reader: DataReader, count: number): ValueColumn {
+/** Runs of one index, and groups of eight packed ones. They are read a word at a time, where hyparquet goes by bytes. */
+function indexInto(dictionary: Values | undefined, { view, offset }: DataReader, count: number): ValueColumn {
   const entry = new Int32Array(count);
-  const bits = count > 0 ? reader.view.getUint8(reader.offset++) : 0;
+  const bits = count > 0 ? view.getUint8(offset) : 0;
   if (!dictionary || bits > 24) throw new Error("a page does not fit its dictionary");
-  if (bits > 0) readRleBitPackedHybrid(reader, bits, entry, reader.view.byteLength - reader.offset);
-  for (let row = 0; row < count; row++) {
-    if (entry[row] >= dictionary.length) throw new Error("a page does not fit its dictionary");
+  const reader = readerOf(
+    Buffer.concat([new Uint8Array(view.buffer, view.byteOffset, view.byteLength)], view.byteLength + 4),
+  );
+  reader.offset = offset + 1;
+  let largest = count > 0 ? 0 : -1;
+  for (let row = 0; row < count && bits > 0; ) {
+    const header = readVarInt(reader) >>> 0;
+    const [isPacked, length] = [header & 1, header >>> 1];
+    const end = Math.min(count, row + (isPacked ? 8 * length : length));
+    largest = Math.max(largest, unpackBits(reader, { bits, step: isPacked * bits }, entry.subarray(row, end)));
+    reader.offset += isPacked ? bits * length : (bits + 7) >> 3;
+    row = end;
   }
+  if (largest >= dictionary.length) throw new Error("a page does not fit its dictionary");
   return { values: dictionary, entry };
+}
+
+/** Returns the largest. With a step of 0, all get the same value. */
+function unpackBits(
+  { view, offset }: DataReader,
+  { bits, step }: { bits: number; step: number },
+  out: Int32Array,
+): number {
+  const mask = (1 << bits) - 1;
+  let largest = 0;
+  for (let k = 0, bit = 0; k < out.length; k++, bit += step) {
+    const value = (view.getInt32(offset + (bit >>> 3), true) >>> (bit & 7)) & mask;
+    out[k] = value;
+    if (value > largest) largest = value;
+  }
+  return largest;
 }
 
 function withNulls(entry: Int32Array, isPresent: Uint8Array, nullEntry: number): Int32Array {
