@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import { common } from "../scripts/bundle.ts";
-import { measureNode, median } from "./measure.ts";
+import { measureNode } from "./measure.ts";
 import type { BenchOptions } from "./options.ts";
 import { printTable } from "./table.ts";
 import { FOLDER } from "./workloads.ts";
@@ -62,7 +62,10 @@ export async function timeReading({ repeats }: BenchOptions): Promise<void> {
     }
     if (new Set(runs.flat().map(({ network }) => network)).size > 1)
       throw new Error(`The readings of ${file.name} differ.`);
-    const [before, text, columns] = runs.map(median);
+    // Other work on the machine only ever adds time, so the fastest run is the fairest.
+    const [before, text, columns] = runs.map((each) =>
+      each.reduce((best, run) => (run.seconds < best.seconds ? run : best)),
+    );
     rows.push({
       File: `\`${file.name}\``,
       Rows: `${(file.links * file.repeats) / 1e6}M`,

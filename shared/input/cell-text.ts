@@ -87,11 +87,13 @@ export function areDistinct(cells: readonly string[]): boolean {
   return new Set(cells).size === cells.length;
 }
 
-/** What is left of an id once the usual damage by spreadsheets, pandas and R is ignored. */
+/** What is left of an id once the usual damage by spreadsheets, pandas, R, terminals and web pages is ignored. */
 export function looseId(id: string): string {
   return id
     .normalize("NFKD")
     .toLowerCase()
+    .replace(/\p{Cc}\[[\d;]*m|<\/?[a-z]+>|&nbsp;/gu, "")
+    .replace(/^\d(\.\d+)?e\+\d+$/, (number) => String(Number(number)))
     .replace(/^x(?=\d)|(?<=\d)[.,]0+$/g, "")
     .replace(/[^\p{L}\p{N}]/gu, "")
     .replace(/^0+(?=\d)/, "");

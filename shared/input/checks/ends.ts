@@ -7,6 +7,7 @@ import type { Flows } from "../network/flows.ts";
 import { ENDS, type LinkColumns } from "../select/link-columns.ts";
 import { NAME_THE_ENDS, pairName } from "../select/link-ends.ts";
 import { settingFor } from "../select/named-columns.ts";
+import type { SourceLog } from "../source-log.ts";
 import type { Batch } from "../sources/table-source.ts";
 import { withRoom } from "../with-room.ts";
 import { quote } from "../wording.ts";
@@ -41,18 +42,15 @@ export function checkEnds(flows: Flows, table: Table, { columns, unused, directi
     const [source, target] = rival.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
     const problem = `${pairName(table, rival.columns)} share more ids than ${ends}, which were taken for the ends.`;
     const remedy = `If they are the ends, set "columns": {"source": ${source}, "target": ${target}}; if not, name those that are.`;
-    if (both > 0 || rival.columns.every(({ index }) => unused.includes(index)))
-      log.doubt(ENDS, "guessed-columns", `${problem} ${remedy}`);
-    else log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem: `${problem} ${remedy}` });
+    reportEnds(log, `${problem} ${remedy}`, both === 0 && rival.columns.some(({ index }) => index === columns.weight));
     return;
   }
-  if (both > 0 || links.count === 0) return;
+  if (both > 0 || links.count < 3) return;
   const sources = roles.reduce((sum, role) => sum + Number(role === SOURCE), 0);
   const example = `${quote(ids.id(links.source[0]))} and ${quote(ids.id(links.target[0]))}`;
   if (sources > 1 && 2 * sources === ids.size && rows > sources && hasOneTargetEach(flows)) {
     const problem = `${ends} are like a code and its label, not two ends: values such as ${example} only ever come together. ${NAME_THE_ENDS}`;
-    if (order || unused.length === 0) log.doubt(ENDS, "guessed-columns", problem);
-    else log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem });
+    reportEnds(log, problem, !order && unused.length > 0 && sources > 2);
     return;
   }
   // A star has no node in both columns, and nor has a small network of two kinds of node.
@@ -64,6 +62,11 @@ export function checkEnds(flows: Flows, table: Table, { columns, unused, directi
   const remedy =
     'If they are not the two ends, name those in "columns". If they are two kinds of node, set "direction" to "undirected".';
   log.doubt(ENDS, "guessed-columns", `${ends} share no id: they hold the likes of ${example}. ${remedy}`);
+}
+
+function reportEnds(log: SourceLog, problem: string, isSure: boolean, position?: number): void {
+  if (isSure) log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem, position });
+  else log.doubt(ENDS, "guessed-columns", problem);
 }
 
 function hasOneTargetEach({ ids, links }: Flows): boolean {
@@ -129,9 +132,11 @@ export class CodeWatch {
     const [source, target] = codes.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
     const remedy = `If the codes are the nodes, set "columns": {"source": ${source}, "target": ${target}}.`;
     const problem = `${conflict.problem} in ${pairName(table, codes.columns)}, so one name would merge two nodes. ${remedy}`;
-    if (isGrouping || !codes.columns.every(({ heading }) => hasWord(heading, ID_WORDS)))
-      log.doubt(ENDS, "guessed-columns", problem);
-    else
-      log.contradict(ENDS, { codes: ["ambiguous-columns", "guessed-columns"], problem, position: conflict.position });
+    reportEnds(
+      log,
+      problem,
+      !isGrouping && codes.columns.every(({ heading }) => hasWord(heading, ID_WORDS)),
+      conflict.position,
+    );
   }
 }

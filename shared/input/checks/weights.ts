@@ -41,8 +41,10 @@ function checkTimes(
   const name = columnName(table, weight);
   const repeats = repeated.reduce((sum, weights) => sum + weights.length - 1, 0);
   if (rises >= 2 && repeats >= 3) {
-    const problem = `${name} never falls from one row to the next while pairs repeat, so it is a time, not a weight. ${NAME_THE_WEIGHT}`;
-    log.contradict(["weight"], { codes: ["ambiguous-weight", "guessed-weight"], problem });
+    const problem = `${name} never falls from one row to the next while pairs repeat, so it seems to be a time, not a weight. ${NAME_THE_WEIGHT}`;
+    // Under a heading, or with fractions, it may still be a weight by which the rows were sorted.
+    if (table.headings || !cells.every(isWhole)) log.doubt(["weight"], "guessed-weight", problem);
+    else log.contradict(["weight"], { codes: ["ambiguous-weight", "guessed-weight"], problem });
   } else if (log.choices.get("weight")?.ground !== "declared" && cells.every(isWhole)) {
     const risesByPair =
       unused.length === 0 &&

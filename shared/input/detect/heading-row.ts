@@ -15,8 +15,8 @@ export type Cells = readonly string[];
 
 /** The kind of a wide table shows in its first columns. */
 const COLUMNS_JUDGED = 50;
-/** A whole number with thousands marks, as a spreadsheet may show a numeric label. */
-const GROUPED = /^[1-9]\d{0,2}([.,]\d{3})+$/;
+/** A whole number with thousands marks or an exponent, as a spreadsheet may show a numeric label. */
+const GROUPED = /^[1-9](\d{0,2}([.,]\d{3})+|\.\d{1,3}e\+0*[3-9])$/i;
 
 export function columnOf(rows: readonly Cells[], column: number): string[] {
   return rows.map((cells) => cells[column] ?? "");

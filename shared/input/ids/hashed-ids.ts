@@ -73,11 +73,13 @@ export class HashedIds {
   prefetch({ view, start, end, entry, offset }: Spans, scratch: Int32Array): void {
     const { slots } = this;
     if (slots.length <= CACHED_WORDS) return;
-    for (let row = 0; row < scratch.length; row++) {
+    for (let row = 0, repeats = 0; row < scratch.length; row++) {
       const from = start[entry[row] + offset];
       const length = Math.min(end[entry[row] + offset] - from, SHORT);
       const hash = hashOf(wordAt(view, from, length), wordAt(view, from + 4, length - 4), lastWord(view, from, length));
       scratch[row] = hash & (slots.length - SLOT);
+      // A sorted column asks for the same slot again and again.
+      if (row > 0 && row <= 64 && scratch[row] === scratch[row - 1] && ++repeats > 40) return;
     }
     for (let row = 0; row < scratch.length; row++) scratch[row] = slots[scratch[row]];
   }

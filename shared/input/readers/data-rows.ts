@@ -139,13 +139,9 @@ export class DataRows {
       if (!isWhollyData && !couldBeId && !isId?.(cells[0])) return "comment";
       this.marked++;
     }
-    if (
-      !isWhollyData &&
-      lead !== undefined &&
-      !isId?.(lead) &&
-      !(shaped && isLink?.(keys.map((key) => rows.text(row, key))))
-    ) {
-      if (isFirst && headings && this.areUnits(cells)) return "row of units";
+    const isText = !isWhollyData && lead !== undefined && !isId?.(lead);
+    if (isText && isFirst && headings && this.areUnits(cells)) return "row of units";
+    if (isText && !(shaped && isLink?.(keys.map((key) => rows.text(row, key))))) {
       if (!shaped && mayBeTotal(lead) && cells.some(isNumber) && rows.width[row] >= width) return "total";
       if (this.isFootnote(cells, rows.line[row], shaped)) {
         this.footnote ??= { line: rows.line[row], text: lead };

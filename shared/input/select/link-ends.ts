@@ -103,6 +103,16 @@ export function pairName(table: Table, columns: readonly (Column | number)[]): s
 function undecided(table: Table, candidates: readonly Column[]): InputError {
   const { log, headIsAll } = table.file;
   const line = table.headingLine ?? table.firstLine;
+  if (table.sample.length === 0 && table.file.head.at(-1)?.line === table.headingLine) {
+    return log.error("empty-file", "the table has no rows of data. Export it again.", line);
+  }
+  const end = candidates.length === 1 && endOf(candidates[0].heading);
+  if (end)
+    return log.error(
+      "unknown-layout",
+      `no column of ids goes with the ${end}, ${pairName(table, candidates)}. Add one.`,
+      line,
+    );
   if (candidates.length >= 2) {
     const problem = `nothing tells which of ${listedColumns(table, candidates)} are the source and the target.`;
     const several = candidates.length > 3 ? " An id may be a list of columns." : "";

@@ -5,7 +5,8 @@ import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { decompressLz4, decompressLz4Raw, decompressSnappy, decompressZstd } from "hyparquet-compressors";
+import { decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
+import { snappyUncompressor } from "hysnappy";
 import type { RandomAccess } from "../../bytes/random-access.ts";
 import { inOrder, type ValueColumn, Values } from "../value-batch.ts";
 import { decodeValues } from "./page-values.ts";
@@ -15,7 +16,7 @@ const HEADER_BYTES = 1 << 15;
 
 /** None of these gives more than the size that the page declares, which is checked first. */
 const DECOMPRESSORS: Compressors = {
-  SNAPPY: decompressSnappy,
+  SNAPPY: snappyUncompressor(),
   LZ4: decompressLz4,
   LZ4_RAW: decompressLz4Raw,
   GZIP: (input, size) => gunzipSync(input, { maxOutputLength: Math.max(1, size) }),
