@@ -13,6 +13,7 @@ import { withSettingsForMatrix } from "./readers/matrix.ts";
 import { checkSettings } from "./settings/check-settings.ts";
 import { SourceLog } from "./source-log.ts";
 import { type Item, itemsOf, readItems } from "./sources/memory-source.ts";
+import type { TableReader, TableSource } from "./sources/table-source.ts";
 import { closestWord } from "./spelling.ts";
 import { counted, listed, quote } from "./wording.ts";
 
@@ -74,14 +75,14 @@ export function inputsFromMemory(data: NetworkData, input: SettingsInput = {}): 
     return log;
   }
   if (typeof data !== "object" || data === null) throw new InputError("invalid-data", "The network must be an object.");
-  checkKeys(Object.keys(data), ["matrix", "ids", "links", "nodes", "curingRates"], logOf("The network"));
+  checkKeys(data, ["matrix", "ids", "links", "nodes", "curingRates"], logOf("The network"));
   const { matrix, ids, links, nodes, curingRates }: Partial<MatrixData & { links: Iterable<LinkData> }> & PerNodeData =
     data;
   if (!matrix === !links || (links && ids) || (nodes && curingRates)) {
     const choices = "either matrix (with ids, if any) or links, and at most one of nodes and curingRates";
     throw new InputError("invalid-data", `The network must have ${choices}.`);
   }
-  const flows = matrix ? matrixFlows(matrix, ids, logOf) : listFlows(links ?? [], settings, logOf("links"));
+  const flows = matrix ? matrixFlows({ matrix, ids }, logOf) : listFlows(links ?? [], settings, logOf("links"));
   if (matrix) checkTotals(flows, settings);
   const merged = matrix ? withSettingsForMatrix(flows, settings) : flows;
   const linked = merged.ids.size;
@@ -94,11 +95,7 @@ export function inputsFromMemory(data: NetworkData, input: SettingsInput = {}): 
   return { loaded, settings, digests: [] };
 }
 
-function matrixFlows(
-  matrix: MatrixData["matrix"],
-  names: MatrixData["ids"],
-  logOf: (name: string) => SourceLog,
-): Flows {
+function matrixFlows({ matrix, ids: names }: MatrixData, logOf: (name: string) => SourceLog): Flows {
   const [log, idLog] = [logOf("matrix"), logOf("ids")];
   if (!Array.isArray(matrix)) throw log.error("invalid-data", "it must be an array of rows.");
   const size = matrix.length;
@@ -122,66 +119,44 @@ function matrixFlows(
       if (weight > 0) links.add(row, column, weight);
     }
   }
-  return {
-    log,
-    ids,
-    links,
-    kind: "matrix",
-    triangular: links.isTriangular(),
-    positionOf: (link) => links.source[link],
-  };
+  const triangular = links.isTriangular();
+  return { log, ids, links, kind: "matrix", triangular, positionOf: (link) => links.source[link] };
 }
 
-/** The keys of a link are as the headings of a file. Beside source and target, text is the caller's own unless a setting names it. */
+/** The keys of a link are as headings. Beside source and target, text is the caller's own unless a setting names it. */
 function listFlows(list: Iterable<object>, settings: Settings, log: SourceLog): Flows {
-  const named = [...Object.values(settings.columns ?? {}).flat(), ...Object.keys(settings.where ?? {})];
-  const noLinks = { log, ids: new IdTable(), links: new LinkList(log), kind: "list" } as const;
-  return readItems(list, {
-    log,
-    headingsOf(first) {
-      const has = (key: string): boolean => first.some((link) => link[key] !== undefined);
-      const keys = [
-        ...new Set(["source", "target", "weight", ...named.map(String), ...first.flatMap(Object.keys)]),
-      ].filter(has);
-      const ends = [settings.columns?.source ?? "source", settings.columns?.target ?? "target"].flat().map(String);
-      const isUsed = (key: string): boolean =>
-        [...ends, ...named, "weight"].includes(key) || first.some((link) => typeof link[key] === "number");
-      return ends.some(has)
-        ? [...new Set([...ends.filter((key) => !named.includes(key)), ...keys.filter(isUsed)])]
-        : keys;
-    },
-    check(link, item, headings) {
-      if (link.weight === undefined || settings.columns?.weight !== undefined || headings.includes("weight")) return;
-      throw log.error("missing-weight", "some links have a weight and others none. Give one to all, or to none.", item);
-    },
-    readerOf: (source) =>
-      source.head.length > 0
-        ? adjacencyReader(source, { ...settings, format: "edge-list" })
-        : { columns: [], read() {}, finish: () => noLinks },
-  });
+  let { columns } = settings;
+  function headingsOf(first: readonly Item[]): string[] {
+    const has = (key: string): boolean => first.some((link) => link[key] !== undefined);
+    const keys = [...new Set(first.flatMap(Object.keys))];
+    if (!has("source") && !has("target")) return keys;
+    columns = { ...columns, source: columns?.source ?? "source", target: columns?.target ?? "target" };
+    const named = [...Object.values(columns), ...Object.keys(settings.where ?? {}), "weight"].flat().map(String);
+    const numeric = keys.filter((key) => first.some((link) => typeof link[key] === "number"));
+    return [...new Set(["source", "target", ...named.filter(has), ...numeric])];
+  }
+  function check(link: Item, item: number, headings: readonly string[]): void {
+    if (link.weight === undefined || columns?.weight !== undefined || headings.includes("weight")) return;
+    throw log.error("missing-weight", "some links have a weight and others none. Give one to all, or to none.", item);
+  }
+  const noLinks: Flows = { log, ids: new IdTable(), links: new LinkList(log), kind: "list" };
+  const readerOf = (source: TableSource): TableReader<Flows> =>
+    source.head.length > 0
+      ? adjacencyReader(source, { ...settings, columns, format: "edge-list" })
+      : { columns: [], read() {}, finish: () => noLinks };
+  return readItems(list, { log, headingsOf, check, readerOf });
 }
 
 function nodeRows(list: Iterable<NodeData>, flows: Flows, settings: Settings, log: SourceLog): NodeRows {
-  const nodes: Item[] = [...itemsOf(list, log)];
-  const given = [
-    ...NODE_KEYS,
-    ...Object.values(settings.nodeColumns ?? {})
-      .flat()
-      .map(String),
-  ];
+  const nodes = [...itemsOf(list, log)];
+  const named = Object.values(settings.nodeColumns ?? {}).flat();
   // A key that is not known is probably misspelt, unless the settings name the keys.
-  for (const [item, node] of settings.nodeColumns ? [] : nodes.entries())
-    checkKeys(Object.keys(node), NODE_KEYS, log, item);
-  const keys = [...new Set(given)].filter((key) => key === "id" || nodes.some((node) => node[key] !== undefined));
-  const nodeColumns = {
-    ...Object.fromEntries(NODE_KEYS.map((key) => [key, keys.includes(key) ? key : null])),
-    ...settings.nodeColumns,
-  };
-  return readItems(nodes, {
-    log,
-    headingsOf: () => keys,
-    readerOf: (source) => curingReader(source, flows, { ...settings, nodeColumns }),
-  });
+  if (!settings.nodeColumns) for (const [item, node] of nodes.entries()) checkKeys(node, NODE_KEYS, log, item);
+  const isGiven = (key: string): boolean => key === "id" || nodes.some((node) => node[key] !== undefined);
+  const keys = [...new Set([...NODE_KEYS, ...named.map(String)])].filter(isGiven);
+  const byKey = Object.fromEntries(NODE_KEYS.map((key) => [key, keys.includes(key) ? key : null]));
+  const all = { ...settings, nodeColumns: { ...byKey, ...settings.nodeColumns } };
+  return readItems(nodes, { log, headingsOf: () => keys, readerOf: (source) => curingReader(source, flows, all) });
 }
 
 function rateRows(rates: ArrayLike<number>, flows: Flows, log: SourceLog): NodeRows {
@@ -192,8 +167,8 @@ function rateRows(rates: ArrayLike<number>, flows: Flows, log: SourceLog): NodeR
   return { log, node, position: node.map((_, item) => item), values: { curingRate } };
 }
 
-function checkKeys(found: readonly string[], keys: readonly string[], log: SourceLog, item?: number): void {
-  const key = found.find((each) => !keys.includes(each));
+function checkKeys(object: object, keys: readonly string[], log: SourceLog, item?: number): void {
+  const key = Object.keys(object).find((each) => !keys.includes(each));
   if (key === undefined) return;
   const guess = closestWord(key, keys);
   const remedy = guess ? `Did you mean ${guess}?` : `The keys are ${listed(keys, keys.length, 20)}.`;
@@ -203,9 +178,6 @@ function checkKeys(found: readonly string[], keys: readonly string[], log: Sourc
 function checkedNumber(value: unknown, noun: string, log: SourceLog, item: number): number {
   if (typeof value === "number" && Number.isFinite(value)) return value + 0;
   const shown = typeof value === "string" ? quote(value) : value === Object(value) ? "(an object)" : String(value);
-  throw log.error(
-    typeof value === "number" ? "not-finite" : "not-a-number",
-    `the ${noun} ${shown} is not a finite number.`,
-    item,
-  );
+  const code = typeof value === "number" ? "not-finite" : "not-a-number";
+  throw log.error(code, `the ${noun} ${shown} is not a finite number.`, item);
 }

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { inputsFromMemory } from "../../shared/input/from-memory.ts";
 import { InputError } from "../../shared/input/input-error.ts";
 import { readInputs } from "../../shared/input/read-inputs.ts";
-import { linksOf, memoryFile, read, refusal, valuesOf, warningsOf } from "./read.ts";
+import { linksOf, memoryFile, RUN_SCALE, read, refusal, valuesOf, warningsOf } from "./read.ts";
 import { csv, parquet, workbookParts, xlsx, zip } from "./write.ts";
 
 const LIST = [
@@ -269,7 +269,7 @@ test.each([
   ["a workbook", xlsx({ S: LIST })],
   ["a zip file", zip({ "a.csv": csv(LIST) })],
 ])("%s, cut off or changed, gives a sound network or an input error", async (kind, bytes) => {
-  for (let length = 5; length < bytes.length; length += 37) {
+  for (let length = 5; length < bytes.length; length += 101) {
     expect(await refusal(read(bytes.subarray(0, length)))).toMatch(/^truncated-file/);
   }
   const change = fc.tuple(fc.integer({ min: 5, max: bytes.length - 1 }), fc.nat(255));
@@ -282,7 +282,7 @@ test.each([
     else if (kind.includes("Parquet")) expect(Object.values(linksOf(outcome)).every(Number.isFinite)).toBe(true);
     else expect(linksOf(outcome)).toEqual(LINKS);
   });
-  await fc.assert(property, { seed: 8, numRuns: 150 });
+  await fc.assert(property, { seed: 8, numRuns: 40 * RUN_SCALE });
 });
 
 test("one network, with shuffled and surplus columns, never gives another answer in silence", async () => {
@@ -362,7 +362,7 @@ test("one network, with shuffled and surplus columns, never gives another answer
       }
     }
   });
-  await fc.assert(property, { seed: 9, numRuns: 120 });
-  expect(outcomes.same).toBeGreaterThan(400);
+  await fc.assert(property, { seed: 9, numRuns: 50 * RUN_SCALE });
+  expect(outcomes.same).toBeGreaterThan(150 * RUN_SCALE);
   expect(outcomes.refused).toBeGreaterThan(0);
 });

@@ -66,3 +66,6 @@ export async function refusal(reading: Promise<Inputs>) {
 export function manyRows(row: (k: number) => string, count = 20_000) {
   return Array.from({ length: count }, (_, k) => `${row(k)}\n`).join("");
 }
+
+/** The exhaustive suite runs the same properties this many times as long. */
+export const RUN_SCALE = Number(process.env.INPUT_PROPERTY_SCALE ?? 1);

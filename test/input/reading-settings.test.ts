@@ -103,6 +103,7 @@ describe("where", () => {
 
   test.each([
     [DAYS, { date: "2025-3-2" }, /nothing-kept.*"2025-3-2".*"2025-03-01", "2025-03-02"/],
+    [`${DAYS}5/3/2025,a,b,1,TRUE\n`, { date: { min: "2025-03-02" } }, /line 6.*"5\/3\/2025".*cannot be compared/],
     [DAYS, { dat: "x" }, /unknown-column.*"where" has "dat".*Did you mean "date"/],
     [DAYS, { date: { minimum: 1 } }, /unknown-setting.*"where.date.minimum"/],
     [DAYS, { date: [] }, /invalid-setting.*not empty/],

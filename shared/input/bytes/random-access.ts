@@ -79,9 +79,7 @@ export class RandomAccess {
     if (this.failure) return this.failure.error;
     if (error instanceof InputError) return error;
     const detail = (error instanceof Error ? error.message : String(error)).replace(/\s+/g, " ").slice(0, 100);
-    return this.log.error(
-      "truncated-file",
-      `the ${kind} is truncated or damaged (${detail}). Export or upload it again.`,
-    );
+    const message = `the ${kind} is truncated or damaged (${detail}). Export or upload it again.`;
+    return this.log.error("truncated-file", message);
   }
 }

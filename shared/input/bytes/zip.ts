@@ -42,10 +42,8 @@ export class Zip {
       const options = { autoClose: false, decodeStrings: false };
       const zip = new Zip(bytes, await yauzl.fromRandomAccessReaderPromise(reader, bytes.byteLength, options), log);
       if (zip.directory.entryCount > LIMITS.zipMembers) {
-        throw log.error(
-          "too-large",
-          `it has more than the limit of ${grouped(LIMITS.zipMembers)} members. Zip the table alone.`,
-        );
+        const message = `it has more than the limit of ${grouped(LIMITS.zipMembers)} members. Zip the table alone.`;
+        throw log.error("too-large", message);
       }
       for await (const entry of zip.directory.eachEntry()) {
         const name = nameOf(entry);
@@ -71,10 +69,8 @@ export class Zip {
       if (!entry) throw new Error(`it lacks ${name}`);
       if (entry.isEncrypted() || ![STORED, DEFLATED].includes(entry.compressionMethod)) {
         const problem = entry.isEncrypted() ? "it has a password" : "it is packed by another method than Deflate";
-        throw this.log.error(
-          "unsupported-format",
-          `${problem}, and cannot be read. Unpack it, and give the table itself.`,
-        );
+        const message = `${problem}, and cannot be read. Unpack it, and give the table itself.`;
+        throw this.log.error("unsupported-format", message);
       }
       this.checkSize(entry.uncompressedSize);
       const { fileDataStart } = await this.directory.readLocalFileHeaderPromise(entry, { minimal: true });

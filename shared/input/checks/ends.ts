@@ -1,4 +1,3 @@
-import type { Settings } from "../../schema/settings.ts";
 import { isMissing, looseId } from "../cell-text.ts";
 import type { Table } from "../detect/find-table.ts";
 import { hasWord, ID_WORDS } from "../detect/heading-words.ts";
@@ -11,6 +10,7 @@ import type { SourceLog } from "../source-log.ts";
 import type { Batch } from "../sources/table-source.ts";
 import { withRoom } from "../with-room.ts";
 import { quote } from "../wording.ts";
+import type { Reading } from "./reading.ts";
 
 const [SOURCE, TARGET] = [1, 2];
 
@@ -26,14 +26,8 @@ export function rolesOf({ ids, links }: Flows, all: boolean = false): { roles: U
   return { roles, both: roles.reduce((sum, role) => sum + Number(role === SOURCE + TARGET), 0) };
 }
 
-interface Reading {
-  readonly columns: LinkColumns;
-  readonly unused: readonly number[];
-  readonly direction: Settings["direction"];
-}
-
 /** Source and target draw on one set of ids, which only the whole file can show. */
-export function checkEnds(flows: Flows, table: Table, { columns, unused, direction }: Reading): void {
+export function checkEnds({ flows, table, columns, unused, settings: { direction } }: Reading): void {
   const { ids, links, log, order, rows = 0 } = flows;
   const { rival } = columns;
   const { roles, both } = rolesOf(flows, rival !== undefined);

@@ -1,65 +1,26 @@
-import { isWhole, isYear } from "../cell-text.ts";
 import { columnName, type Table } from "../detect/find-table.ts";
 import { columnOf } from "../detect/heading-row.ts";
 import { hasWord } from "../detect/heading-words.ts";
 import { soundsLikeDistance, WEIGHT_WORDS } from "../detect/link-headings.ts";
 import { soundsLikeTotal } from "../detect/total-words.ts";
-import { type Flows, isSameSum, type LinkList } from "../network/flows.ts";
+import { isSameSum, type LinkList } from "../network/flows.ts";
 import { SAMPLED } from "../network/repeat-merger.ts";
 import { NAME_THE_WEIGHT } from "../select/weight-column.ts";
 import { quote } from "../wording.ts";
-
-interface Reading {
-  readonly weight: number;
-  /** How often it rose from one row to the next, if it never fell. */
-  readonly rises: number;
-  /** The columns that may tell the rows of one pair apart. */
-  readonly unused: readonly number[];
-}
+import type { Reading } from "./reading.ts";
+import { checkTimes } from "./times.ts";
 
 /** Looks for signs that the column of weights holds something else, or counts some flows twice. */
-export function checkWeights(flows: Flows, table: Table, reading: Reading): void {
-  const heading = table.headings?.[reading.weight] ?? "";
-  if (soundsLikeDistance(heading)) {
-    const problem = `${quote(heading)} sounds like a distance, yet a larger weight means more infection.`;
-    flows.log.doubt(["weight"], "distance-as-weight", `${problem} ${NAME_THE_WEIGHT}`);
-  }
+export function checkWeights(reading: Reading): void {
+  const { flows, table, columns, unused } = reading;
+  const heading = table.headings?.[columns.weight ?? -1] ?? "";
+  const problem = `${quote(heading)} sounds like a distance, yet a larger weight means more infection.`;
+  if (soundsLikeDistance(heading)) flows.log.doubt(["weight"], "distance-as-weight", `${problem} ${NAME_THE_WEIGHT}`);
   const isHeaded = hasWord(heading, WEIGHT_WORDS);
-  if (isHeaded && reading.unused.length === 0) return;
+  if (columns.weight === undefined || (isHeaded && unused.length === 0)) return;
   const repeated = sampledPairs(flows.links).filter((weights) => weights.length > 1);
-  if (!isHeaded) checkTimes(flows, table, { ...reading, repeated });
-  if (reading.unused.length > 0 && repeated.length > 0) checkBreakdown(table, reading.unused, repeated);
-}
-
-/** A column in rising order while pairs repeat is a time: in the whole file, or within each pair. */
-function checkTimes(
-  { log, rows = 0 }: Flows,
-  table: Table,
-  { weight, rises, unused, repeated }: Reading & { repeated: number[][] },
-): void {
-  const cells = columnOf(table.sample, weight);
-  const name = columnName(table, weight);
-  const repeats = repeated.reduce((sum, weights) => sum + weights.length - 1, 0);
-  if (rises >= 2 && repeats >= 3) {
-    const problem = `${name} never falls from one row to the next while pairs repeat, so it seems to be a time, not a weight. ${NAME_THE_WEIGHT}`;
-    // Under a heading, or with fractions, it may still be a weight by which the rows were sorted.
-    if (table.headings || !cells.every(isWhole)) log.doubt(["weight"], "guessed-weight", problem);
-    else log.contradict(["weight"], { codes: ["ambiguous-weight", "guessed-weight"], problem });
-  } else if (log.choices.get("weight")?.ground !== "declared" && cells.every(isWhole)) {
-    const risesByPair =
-      unused.length === 0 &&
-      repeats >= 8 &&
-      repeated.every((weights) => weights.every((each, k) => !(each <= weights[k - 1])));
-    // Such as 2024, 20240131, or the seconds since 1970.
-    const isLikeTime = (cell: string): boolean =>
-      isYear(cell) || /^((19|20)\d\d[01]\d[0-3]\d|1\d{9}(\d{3})?)$/.test(cell);
-    if (!risesByPair && !(rises >= 2 && rows >= 50) && !(cells.length >= 3 && cells.every(isLikeTime))) return;
-    log.doubt(
-      ["weight"],
-      "guessed-weight",
-      `took ${name} for the weight, but it could be a time or a date. ${NAME_THE_WEIGHT}`,
-    );
-  }
+  if (!isHeaded) checkTimes(reading, repeated);
+  if (unused.length > 0 && repeated.length > 0) checkBreakdown(table, unused, repeated);
 }
 
 /** Repeated pairs add up, so a list that is broken down by sex or age and also holds the totals counts each flow twice. */
@@ -80,12 +41,8 @@ function checkBreakdown(table: Table, unused: readonly number[], repeated: reado
   const remedy = 'Keep either the totals or their parts, as with "where".';
   if (named && (addsUp || named.varies)) {
     const problem = `${columnName(table, named.column)} holds ${quote(named.cell)}, and repeated pairs add up, so flows may count twice. ${remedy}`;
-    if (addsUp)
-      log.contradict(["nodes"], {
-        codes: ["total-row", "possible-totals"],
-        problem,
-        position: table.sampleLines[named.row],
-      });
+    const position = table.sampleLines[named.row];
+    if (addsUp) log.contradict(["nodes"], { codes: ["total-row", "possible-totals"], problem, position });
     else log.note("possible-totals", problem);
   } else if (addsUp && summed.filter((weights) => new Set(weights).size > 2).length > 1) {
     log.note("possible-totals", `one row of each repeated pair looks like the total of the others. ${remedy}`);

@@ -76,11 +76,8 @@ function searchTable(file: TableSource, knownHeadings: HeadingTest): Table {
   const sample = data.map(({ cells }) => cells);
   if (!heading && sample.length === 0) {
     const problem = `no table was found, only rows such as ${quote(rows[0].cells.join(file.delimiter))}.`;
-    throw file.log.error(
-      "unknown-layout",
-      `${problem} Give each row the same number of cells, or set "delimiter".`,
-      firstLine,
-    );
+    const message = `${problem} Give each row the same number of cells, or set "delimiter".`;
+    throw file.log.error("unknown-layout", message, firstLine);
   }
 
   // Trailing delimiters make empty columns, but so does the empty triangle of a matrix.

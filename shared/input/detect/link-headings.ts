@@ -47,10 +47,6 @@ export const WEIGHT_WORDS = wordSet(
   "weight weights w rate rates beta flow flows flux count counts amount value volume trips commuters passengers " +
     "travellers travelers visitors contacts frequency freq strength ratio share probability gewicht anzahl poids peso viajes",
 );
-/** Beside an end or as the weight, these say that something moves, and so one way. */
-const MOVEMENT_WORDS = wordSet(
-  "flow flows trips commuters passengers travellers travelers visitors migrants movements moves animals transfers shipments viajes",
-);
 const DISTANCE_WORDS = wordSet(
   "dist distance distances distanz distancia entfernung length km kilometers kilometres miles meters metres",
 );
@@ -91,26 +87,6 @@ export function endPairs(headings: Cells): EndPair[] {
     }
   }
   return best;
-}
-
-/**
- * What the headings say of the order of the ends: that something moves from one to the other, as with origin and
- * destination; only which comes first, as with source and target; or that they are "peers", as with i and j.
- */
-export function orderOfEnds(
-  headings: Cells,
-  ends: readonly number[],
-  weight?: number,
-): "movement" | "named" | "peers" | undefined {
-  const [first, second] = ends.map((column) => headings[column] ?? "");
-  const pair = endPairs([first, second])[0];
-  if (!pair && !endOf(first) && !endOf(second)) return undefined;
-  const says = (words: string): boolean => hasWord(`${first} ${second}`, wordSet(words));
-  if (says("ego") || (pair && ["weak", "numbered"].includes(pair.strength) && !says("start o h res dep")))
-    return "peers";
-  const isBare =
-    says("source src quelle target tgt trg") || (pair?.strength === "plain" && says("from von fran fra desde"));
-  return isBare && !hasWord(headings[weight ?? -1] ?? "", MOVEMENT_WORDS) ? "named" : "movement";
 }
 
 export function soundsLikeDistance(heading: string): boolean {

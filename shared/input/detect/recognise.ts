@@ -1,11 +1,10 @@
 import type { Settings } from "../../schema/settings.ts";
-import { EXPORT_LINKS } from "../bytes/foreign-formats.ts";
-import { areDistinct, isNumber, isYear } from "../cell-text.ts";
+import { isNumber, isYear } from "../cell-text.ts";
 import { namesColumns } from "../select/link-columns.ts";
 import { SWAPPED_FILES } from "../select/link-ends.ts";
-import { columnsHeaded } from "../select/named-columns.ts";
+import { holdsNames } from "../select/named-columns.ts";
 import type { Ground } from "../source-log.ts";
-import { PLAIN, type TableSource } from "../sources/table-source.ts";
+import type { TableSource } from "../sources/table-source.ts";
 import { listed, quote } from "../wording.ts";
 import { findTable, type Table, withFirstRowAsHeadings } from "./find-table.ts";
 import { type Cells, columnOf, isNumeric, isText } from "./heading-row.ts";
@@ -62,16 +61,6 @@ function layoutOf(table: Table, { format, columns = {}, where }: Settings): Layo
   return { table, matrix: format || isMatrix(table, matrix) ? matrix : undefined, ground: "only reading" };
 }
 
-/** Whether a row holds all the headings that these settings name. */
-export function holdsNames(cells: Cells, settings: readonly unknown[]): boolean {
-  const names = settings
-    .flat()
-    .filter((name) => typeof name === "string")
-    .filter((name) => !/^[\d,]+$/.test(name) || isYear(name));
-  const isThere = (name: string): boolean => columnsHeaded(cells, name).length > 0;
-  return names.length > 0 && names.every((name) => isThere(name) || name.split(",").every(isThere));
-}
-
 function linkHeadingTest({ columns = {}, where = {} }: Settings): HeadingTest {
   return (cells) => {
     if (holdsNames(cells, [...Object.values(columns), ...Object.keys(where)])) return "sure";
@@ -90,22 +79,4 @@ function refuseCuringTable({ file, headingLine, width, sample }: Table, headings
   if (!isValuePerNode && !namesCuring) return;
   const problem = `the headings ${listed(headings.map(quote))} are like those of a curing file: the files are swapped, or a column is missing.`;
   throw file.log.error("swapped-files", `${problem} ${SWAPPED_FILES}`, headingLine);
-}
-
-/** Rows of many lengths, each a node of its own and then other nodes, are no table, whatever they seem in part. */
-export function refuseAdjacencyList({ head, log, headIsAll }: TableSource): void {
-  const rows = head.filter(({ mark }) => mark === PLAIN).map(({ cells }) => cells);
-  const nodes = columnOf(rows, 0).map((cell) => cell.replace(/:$/, ""));
-  const lengths = rows.map(({ length }) => length);
-  if (new Set(lengths).size === 1) return;
-  const neighbours = rows.flatMap((cells) => cells.slice(1, 50)).filter(Boolean);
-  const changes = lengths.filter((length, k) => k > 0 && length !== lengths[k - 1]).length;
-  const isTriangle = lengths.every((length, k) => length === lengths[0] + k);
-  const share =
-    neighbours.filter((cell) => (headIsAll ? nodes.includes(cell) : /^\w+$/.test(cell))).length / neighbours.length;
-  const isUneven = new Set(lengths).size > 2 && changes >= rows.length / 3 && share > 0.5;
-  const endsInLoneNode = headIsAll && lengths.at(-1) === 1 && share === 1;
-  if (!(isUneven || endsInLoneNode) || isTriangle || !areDistinct(nodes) || !rows.every(areDistinct)) return;
-  const problem = "this is an adjacency list, with a node and its neighbours on each line, which cannot be read.";
-  throw log.error("unsupported-format", `${problem} ${EXPORT_LINKS}`);
 }

@@ -29,12 +29,12 @@ export function assemble({ flows, linked, rows, notices }: Parts, settings: Sett
 }
 
 /** A function of its own, so that the closures do not keep the list of links alive. */
-function directory(ids: IdTable, { label, lat, lon }: NodeValues): NodeDirectory {
+function directory(ids: IdTable, { labels, lat, lon }: NodeValues): NodeDirectory {
   return {
     id: (node) => ids.id(node),
     find: (id) => ids.find(id),
-    label: label ?? ((): undefined => undefined),
-    hasLabels: label !== undefined,
+    label: (node) => labels?.[node] || undefined,
+    hasLabels: labels !== undefined,
     position: lat && lon && { lat, lon },
   };
 }

@@ -1,4 +1,5 @@
 import type { Settings } from "../../schema/settings.ts";
+import { checkEitherOrder, checkMirrored } from "../checks/direction.ts";
 import type { InputError } from "../input-error.ts";
 import { counted, quote } from "../wording.ts";
 import { type Flows, LinkList } from "./flows.ts";
@@ -12,54 +13,36 @@ export function orientedPairs(flows: Flows, size: number, settings: Settings): P
   const { log, declared, links } = flows;
   const { direction } = settings;
   if (declared instanceof Uint8Array && direction !== "sum") addReverseLinks(flows, declared, size);
-  const { pairs, repeats } = pairUp(links, size);
-  if (repeats + links.repeats > 0)
-    log.note(
-      "repeated-pairs",
-      `added ${counted(repeats + links.repeats, "weight")} to an earlier one for the same pair.`,
-    );
+  const { pairs, repeats: unmerged } = pairUp(links, size);
+  const { up, down } = pairs;
+  const repeats = unmerged + links.repeats;
+  if (repeats > 0)
+    log.note("repeated-pairs", `added ${counted(repeats, "weight")} to an earlier one for the same pair.`);
   const isSaid = direction !== "auto" || declared !== undefined;
-  const isHalf = !isSaid && pairs.up.length > 0 && (flows.triangular ?? isOneWay(pairs));
+  const isHalf = !isSaid && up.length > 0 && (flows.triangular ?? isOneWay(pairs));
   // A source that declares itself undirected stores half of its links, whatever the setting.
-  const mirrors =
-    direction === "undirected" || declared === "undirected" || (isHalf && settings.weights !== "commuters");
+  const mirrors = [direction, declared].includes("undirected") || (isHalf && settings.weights !== "commuters");
   const pinned = direction !== "auto" ? direction : mirrors ? "undirected" : "directed";
   const reading = direction === "sum" ? "both orders add up" : mirrors ? "each link counts both ways" : "as given";
   log.choose("direction", { ground: isSaid ? "declared" : "only reading", reading, pin: { direction: pinned } });
-  if (pairs.up.length === 0) return pairs;
+  if (up.length === 0) return pairs;
 
-  const reason = flows.kind === "matrix" ? "only one triangle is filled" : "no pair appears both ways";
+  const toMirror = 'To mirror them, set "direction" to "undirected".';
   if (direction === "sum") {
-    for (let pair = 0; pair < pairs.up.length; pair++)
-      pairs.up[pair] = Math.max(pairs.up[pair], 0) + Math.max(pairs.down[pair], 0);
-    pairs.down.set(pairs.up);
+    for (let pair = 0; pair < up.length; pair++) up[pair] = Math.max(up[pair], 0) + Math.max(down[pair], 0);
+    down.set(up);
     log.note("orders-summed", 'added the two orders of each pair into one undirected link, as "direction" says.');
   } else if (mirrors) {
     mirror(pairs, flows);
-    const remedy = 'If links are one-way, set "direction" to "directed"';
-    if (isSaid)
-      log.note(
-        "mirrored",
-        `every link counts both ways, as ${declared === "undirected" ? "the file" : '"direction"'} says.`,
-      );
-    else log.note("mirrored", `${reason}, so every link counts both ways. ${remedy}.`);
-    if (!isSaid && flows.order === "movement") {
-      const problem = `the headings describe a movement, but ${reason}, and each link was taken to run both ways.`;
-      log.doubt(["direction"], "guessed-direction", `${problem} ${remedy}; if not, to "undirected".`);
-    }
-  } else if (isHalf || (direction === "auto" && declared === "directed" && isOneWay(pairs))) {
-    const [code, why] = isHalf
-      ? (["not-mirrored", "as they are commuters"] as const)
-      : (["declared-directed", "as the file says"] as const);
-    log.note(code, `links count one way, ${why}. To mirror them, set "direction" to "undirected".`);
-  } else if (!isSaid && flows.kind === "list" && (flows.order ?? "peers") === "peers" && symmetryOf(pairs) === "none") {
-    // Contacts are logged again and again, with the two in either order; so are pairs once their ids are merged.
-    const areEvents = flows.isUnweighted && 2 * (repeats + links.repeats) > (flows.rows ?? 0);
-    const problem =
-      "pairs come again and again in either order, and each was taken for a link from the first to the second.";
-    const remedy = 'If they are contacts, set "direction" to "sum"; if they are movements, to "directed".';
-    if (areEvents || settings.ids?.prefix) log.doubt(["direction"], "guessed-direction", `${problem} ${remedy}`);
-  }
+    const reason = flows.kind === "matrix" ? "only one triangle is filled" : "no pair appears both ways";
+    const said = `as ${declared === "undirected" ? "the file" : '"direction"'} says.`;
+    const found = `as ${reason}. If links are one-way, set "direction" to "directed".`;
+    log.note("mirrored", `every link counts both ways, ${isSaid ? said : found}`);
+    if (!isSaid) checkMirrored(flows, reason);
+  } else if (isHalf) log.note("not-mirrored", `links count one way, as they are commuters. ${toMirror}`);
+  else if (direction === "auto" && declared === "directed" && isOneWay(pairs)) {
+    log.note("declared-directed", `links count one way, as the file says. ${toMirror}`);
+  } else if (!isSaid && symmetryOf(pairs) === "none") checkEitherOrder(flows, repeats, settings);
   return pairs;
 }
 
@@ -132,8 +115,6 @@ function addReverseLinks(flows: Flows, undirected: Uint8Array, size: number): vo
       links.add(pairs.higher[pair], lower, pairs.up[pair]);
     }
   }
-  log.note(
-    "mirrored",
-    `${counted(twoWay.count, "link")} marked as undirected count both ways, and the others one way.`,
-  );
+  const message = `${counted(twoWay.count, "link")} marked as undirected count both ways, and the others one way.`;
+  log.note("mirrored", message);
 }

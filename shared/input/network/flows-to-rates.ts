@@ -46,8 +46,6 @@ function checkFinite({ links, selfRate }: Rates, { log, ids }: Flows): void {
   const node =
     entry < 0 ? selfRate.indexOf(Number.POSITIVE_INFINITY) : links.rowStart.findIndex((start) => start > entry) - 1;
   if (node < 0) return;
-  throw log.error(
-    "not-finite",
-    `the weights that lead to ${quote(ids.id(node))} add up to infinity. Use smaller units.`,
-  );
+  const message = `the weights that lead to ${quote(ids.id(node))} add up to infinity. Use smaller units.`;
+  throw log.error("not-finite", message);
 }

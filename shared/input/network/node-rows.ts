@@ -43,14 +43,10 @@ export function nodesByPosition({ ids, kind, log: network }: Flows, rows: number
   const nodes = Int32Array.from({ length: rows }, (_, row) => ids.find(String(first + row)));
   if (nodes.includes(-1)) {
     const problem = `it has no ids, and the links in ${network.name} put the nodes in no order.`;
-    throw log.error(
-      "missing-id",
-      `${problem} Add the ids under the heading node, or set "curingRate" if all rates are equal.`,
-    );
+    const message = `${problem} Add the ids under the heading node, or set "curingRate" if all rates are equal.`;
+    throw log.error("missing-id", message);
   }
-  log.note(
-    "matched-by-position",
-    `it has no ids, so its values go to the nodes ${first} to ${grouped(first + rows - 1)} in order.`,
-  );
+  const message = `it has no ids, so its values go to the nodes ${first} to ${grouped(first + rows - 1)} in order.`;
+  log.note("matched-by-position", message);
   return nodes;
 }

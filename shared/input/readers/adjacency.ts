@@ -1,6 +1,7 @@
 import type { Settings } from "../../schema/settings.ts";
 import { checkTotals } from "../checks/totals.ts";
-import { recognise, refuseAdjacencyList } from "../detect/recognise.ts";
+import { refuseAdjacencyList } from "../detect/adjacency-list.ts";
+import { recognise } from "../detect/recognise.ts";
 import type { Flows } from "../network/flows.ts";
 import type { TableReader, TableSource } from "../sources/table-source.ts";
 import { edgeListReader } from "./edge-list.ts";

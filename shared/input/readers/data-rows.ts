@@ -33,11 +33,8 @@ export function checkSizeLine({ above, file, width }: Table, rows: number, nodes
   const numbers = size.cells.map(Number);
   if (numbers.includes(rows) && numbers[0] >= nodes) return;
   const problem = `${quote(size.cells.join(" "))} is neither a row of ${width} cells nor the size of the table, which has ${counted(rows, "row")}.`;
-  throw file.log.error(
-    "ragged-row",
-    `${problem} Correct the line or, if the file is truncated, export it again.`,
-    size.line,
-  );
+  const message = `${problem} Correct the line or, if the file is truncated, export it again.`;
+  throw file.log.error("ragged-row", message, size.line);
 }
 
 /** Picks out a table's rows of data. Text has other rows too, each of which is skipped with a notice, or refused. */
@@ -86,10 +83,8 @@ export class DataRows {
     for (const rows of skipped) log.note("skipped-rows", `skipped ${rows}.`);
     if (skipped.length > 0) log.choose("rows skipped", { ground: "only reading", reading: skipped.join("; ") });
     if (unendedLine === this.lastDataLine && unendedLine > LONG_FILE_LINES) {
-      log.note(
-        "no-final-line-end",
-        `line ${unendedLine}, the last, has no line end. Check that the file is not truncated.`,
-      );
+      const message = `line ${unendedLine}, the last, has no line end. Check that the file is not truncated.`;
+      log.note("no-final-line-end", message);
     }
     return { rows: this.count, marked: this.marked };
   }
@@ -190,11 +185,8 @@ export class DataRows {
     }
     const empty = this.shape.keys.find((key) => rows.text(row, key) === "");
     if (empty !== undefined) {
-      return log.error(
-        "missing-id",
-        `the row ${text} has no id in ${columnName(this.table, empty)}. Fill it in, or leave the row out.`,
-        line,
-      );
+      const message = `the row ${text} has no id in ${columnName(this.table, empty)}. Fill it in, or leave the row out.`;
+      return log.error("missing-id", message, line);
     }
     const inner = delimiter === "," ? "a comma, such as a decimal comma" : quote(delimiter);
     const remedy =
@@ -210,11 +202,8 @@ export class DataRows {
     if (tally.count++ === 0) this.skipped.set(kind, tally);
     if (tally.lines.length < 3) tally.lines.push(line);
     if (tally.count > LIMITS.skippedRows && kind !== "empty row") {
-      throw this.table.file.log.error(
-        "too-large",
-        `it has more than the limit of ${counted(LIMITS.skippedRows, kind)}. Remove them.`,
-        line,
-      );
+      const message = `it has more than the limit of ${counted(LIMITS.skippedRows, kind)}. Remove them.`;
+      throw this.table.file.log.error("too-large", message, line);
     }
   }
 }

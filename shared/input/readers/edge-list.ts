@@ -1,13 +1,14 @@
 import type { Settings } from "../../schema/settings.ts";
 import { isNumber, isRemark } from "../cell-text.ts";
+import { orderOfEnds } from "../checks/direction.ts";
 import { CodeWatch, checkEnds } from "../checks/ends.ts";
 import { checkLinkIds } from "../checks/link-ids.ts";
+import { checkOddIds } from "../checks/odd-ids.ts";
 import { checkWeights } from "../checks/weights.ts";
-import { columnName, ignoredColumns, type Table } from "../detect/find-table.ts";
-import { orderOfEnds } from "../detect/link-headings.ts";
+import { allColumns, columnName, ignoredColumns, type Table } from "../detect/find-table.ts";
 import { IdTable } from "../ids/id-table.ts";
 import type { Flows } from "../network/flows.ts";
-import { chooseLinkColumns, type LinkColumns } from "../select/link-columns.ts";
+import { chooseLinkColumns } from "../select/link-columns.ts";
 import { RowSelection } from "../select/where.ts";
 import { PLAIN, type TableReader } from "../sources/table-source.ts";
 import { counted } from "../wording.ts";
@@ -20,11 +21,7 @@ export function edgeListReader(whole: Table, settings: Settings): TableReader<Fl
   const selection = new RowSelection(whole, settings.where);
   const { table, isSelected } = selection.sampled();
   const tested = selection.tests.map(({ column }) => column);
-  const columns = chooseLinkColumns(
-    table,
-    settings.columns,
-    selection.tests.flatMap(({ column, selects }) => (selects ? column : [])),
-  );
+  const columns = chooseLinkColumns(table, settings.columns, selection.categories);
   const { source, target, weight, type, watched, codes } = columns;
   const ids = new IdTable();
   const reader = new LinkReader(table, columns, ids, settings.ids);
@@ -41,42 +38,33 @@ export function edgeListReader(whole: Table, settings: Settings): TableReader<Fl
     selection,
   });
   const used = [...source, ...target, weight ?? [], type ?? []].flat();
-  return {
-    columns: [...used, ...watched, ...tested, ...(codes?.columns.map(({ index }) => index) ?? [])],
-    read: (batch) => reader.read(dataRows.keep(batch), codeWatch?.inspect),
-    finish(): Flows {
-      const { rows, marked } = dataRows.finish();
-      const read = reader.finish();
-      const order = orderOfEnds(table.headings ?? [], keys, weight);
-      const flows = {
-        ...read,
-        order,
-        rows,
-        isUnweighted: weight === undefined,
-        declared: read.declared ?? declaredAbove(table),
-      };
-      doubt?.settle(flows);
-      checkSizeLine(table, rows + selection.leftOut, ids.size);
-      const unused = Array.from({ length: table.width }, (_, k) => k).filter((k) => !used.includes(k));
-      noteColumns(table, columns, { rows, unused });
-      checkLinkIds(flows, table, { columns, marked });
-      checkEnds(flows, table, { columns, unused, direction: settings.direction });
-      codeWatch?.finish();
-      if (weight !== undefined) {
-        checkWeights(flows, table, {
-          weight,
-          rises: reader.rises,
-          unused: unused.filter((k) => isSelected || !tested.includes(k)),
-        });
-      }
-      // Whoever sees the target first may set "transpose", unaware that the headings have already put that right.
-      if (settings.transpose && settings.columns?.source === undefined && keys[0] > keys[1]) {
-        const problem = `${columnName(table, keys[0])} was the source by its heading, and "transpose" made it the target.`;
-        flows.log.note("reversed-direction", `${problem} If that is not meant, remove "transpose".`);
-      }
-      return flows;
-    },
-  };
+
+  function finish(): Flows {
+    const { rows, marked } = dataRows.finish();
+    const read = reader.finish();
+    const { headings = [] } = table;
+    const order = orderOfEnds([headings[keys[0]], headings[keys[1]]], headings[weight ?? -1]);
+    const flows = { declared: declaredAbove(table), ...read, order, rows, isUnweighted: weight === undefined };
+    doubt?.settle(flows);
+    checkSizeLine(table, rows + selection.leftOut, ids.size);
+    const ignored = allColumns(table).filter((column) => !used.includes(column));
+    noteColumns(table, rows, ignored);
+    // A sample of rows that were all left out says nothing of the columns that left them out.
+    const unused = ignored.filter((column) => isSelected || !tested.includes(column));
+    const reading = { flows, table, columns, settings, unused, marked, rises: reader.rises };
+    for (const check of [checkLinkIds, checkEnds, checkWeights]) check(reading);
+    checkOddIds(flows);
+    codeWatch?.finish();
+    // Whoever sees the target first may set "transpose", unaware that the headings have already put that right.
+    if (settings.transpose && settings.columns?.source === undefined && keys[0] > keys[1]) {
+      const problem = `${columnName(table, keys[0])} was the source by its heading, and "transpose" made it the target.`;
+      flows.log.note("reversed-direction", `${problem} If that is not meant, remove "transpose".`);
+    }
+    return flows;
+  }
+
+  const needed = [...used, ...watched, ...tested, ...(codes?.columns.map(({ index }) => index) ?? [])];
+  return { columns: needed, read: (batch) => reader.read(dataRows.keep(batch), codeWatch?.inspect), finish };
 }
 
 /** KONECT and SNAP state the direction in a comment. */
@@ -86,15 +74,10 @@ function declaredAbove({ above }: Table): "directed" | "undirected" | undefined 
   return comments.some((text) => /^(% *asym\b|# *directed graph\b)/i.test(text)) ? "directed" : undefined;
 }
 
-function noteColumns(
-  table: Table,
-  { weight }: LinkColumns,
-  { rows, unused }: { rows: number; unused: number[] },
-): void {
+function noteColumns(table: Table, rows: number, ignored: readonly number[]): void {
   const { log } = table.file;
-  const [source, target] = [log.choices.get("source"), log.choices.get("target")];
+  const [source, target, weight] = ["source", "target", "weight"].map((role) => log.choices.get(role));
   const order = source?.ground === "only reading" && table.headings ? "going by their values and their order, " : "";
-  const weights = weight === undefined ? "each row counts as 1" : `the weight is ${columnName(table, weight)}`;
-  const roles = `${order}the source is ${source?.reading}, the target is ${target?.reading}, and ${weights}`;
-  log.note("layout", `read as an edge list of ${counted(rows, "row")}: ${roles}.${ignoredColumns(table, unused)}`);
+  const roles = `${order}the source is ${source?.reading}, the target is ${target?.reading}, and the weight is ${weight?.reading}`;
+  log.note("layout", `read as an edge list of ${counted(rows, "row")}: ${roles}.${ignoredColumns(table, ignored)}`);
 }

@@ -27,16 +27,11 @@ export function doubtfulFirstRow(table: Table, columns: LinkColumns): DoubtfulRo
       if (isHeadings && ends.every((end) => ids.find(end) < 0)) {
         log.choose("headings", { ground: "guessed", reading: `${log.unit} ${line}` });
         const remedy = 'If it is a link, put headings above it; if not, pass over it with "skipLines".';
-        log.note(
-          "guessed-headings",
-          `took ${text} for headings that end in a year, but it could be a link. ${remedy}`,
-          line,
-        );
+        const message = `took ${text} for headings that end in a year, but it could be a link. ${remedy}`;
+        log.note("guessed-headings", message, line);
       } else if (!isHeadings && isSizeLine(table, flows)) {
-        log.note(
-          "skipped-rows",
-          `took line ${line}, ${text}, for the size of the network. If it is a link, put headings above it.`,
-        );
+        const message = `took line ${line}, ${text}, for the size of the network. If it is a link, put headings above it.`;
+        log.note("skipped-rows", message);
       } else links.add(ids.add(ends[0], log, line), ids.add(ends[1], log, line), Number(weight));
     },
   };
@@ -60,11 +55,8 @@ function isSizeLine({ sample, sampleLines, width, file }: Table, { ids, links, l
   const fitsAsLink = width === 2 ? ids.find(cells[1]) >= 0 : source.some((node, link) => node === links.target[link]);
   if (count === rows && !(fitsAsLink && width === 2)) return true;
   if (count === rows) {
-    log.doubt(
-      ["headings"],
-      "first-row",
-      `took line ${sampleLines[0]}, ${text}, for a link. If it is the network's size, set "skipLines"; if not, put headings above it.`,
-    );
+    const message = `took line ${sampleLines[0]}, ${text}, for a link. If it is the network's size, set "skipLines"; if not, put headings above it.`;
+    log.doubt(["headings"], "first-row", message);
   } else if (count > (rows ?? 0) && !fitsAsLink && file.delimiter === " ") {
     const problem = `${text} looks like a size line, but ${counted(rows ?? 0, "link")} follow, so the file seems truncated.`;
     throw log.error("truncated-file", `${problem} If the line is a link, put headings above it.`, sampleLines[0]);

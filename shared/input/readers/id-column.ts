@@ -3,7 +3,8 @@ import { columnName, type Table } from "../detect/find-table.ts";
 import { CellMemo } from "../ids/cell-memo.ts";
 import { cutId, type IdRule, joinedId, padded } from "../ids/compose-id.ts";
 import { SLACK, type Spans } from "../ids/hashed-ids.ts";
-import { canonicalId, type IdTable } from "../ids/id-table.ts";
+import { canonicalId, IdTable } from "../ids/id-table.ts";
+import type { Flows } from "../network/flows.ts";
 import type { Batch } from "../sources/table-source.ts";
 import { inOrder } from "../sources/value-batch.ts";
 import { withRoom } from "../with-room.ts";
@@ -128,4 +129,15 @@ export class IdColumn {
     }
     return { view: new DataView(this.joined.buffer), start: bounds, end: bounds.subarray(1), entry, offset: 0 };
   }
+}
+
+/** The same rule for the labels of a matrix, once it is read. */
+export function withComposedIds(flows: Flows, rule: IdRule): Flows {
+  const { links, log } = flows;
+  const ids = new IdTable();
+  const nodes = flows.ids.first(flows.ids.size).map((id) => ids.add(cutId(joinedId([id], rule), rule), log));
+  for (const ends of [links.source, links.target]) {
+    for (let link = 0; link < links.count; link++) ends[link] = nodes[ends[link]];
+  }
+  return { ...flows, ids, positionOf: undefined };
 }

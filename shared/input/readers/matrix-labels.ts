@@ -22,10 +22,8 @@ export interface MatchedLabels {
 export function notSquare(rows: string, columns: number, log: SourceLog): InputError {
   const remedy =
     'Check that the file is not truncated. If it is an edge list, or its labels are numbers, set "format".';
-  return log.error(
-    "not-square",
-    `the matrix is not square: it has ${rows} and ${counted(columns, "column")}. ${remedy}`,
-  );
+  const message = `the matrix is not square: it has ${rows} and ${counted(columns, "column")}. ${remedy}`;
+  return log.error("not-square", message);
 }
 
 /** How much the labels of one side say, from nothing at all to real names. */
@@ -52,10 +50,8 @@ export function matchLabels(rows: Axis, columns: Axis, log: SourceLog, mayBeOblo
   const sharesIds = more === Naming.names && exact.some((node) => node >= 0);
   if (less === Naming.names || sharesIds) return unmatched();
   if (less > Naming.none) {
-    log.note(
-      "columns-matched",
-      `the ${ofRows < ofColumns ? "rows" : "columns"} are only numbered, and were matched by position.`,
-    );
+    const message = `the ${ofRows < ofColumns ? "rows" : "columns"} are only numbered, and were matched by position.`;
+    log.note("columns-matched", message);
   }
   const named = ofRows === more ? rowIds : columnIds;
   return {
@@ -131,11 +127,8 @@ function idsOf({ labels = [], lineOf }: Axis, side: string, log: SourceLog): IdT
     const node = ids.add(label, log, line);
     if (node === index) continue;
     const first = side === "row" ? `, first on line ${lineOf(node)}` : "";
-    throw log.error(
-      "duplicate-node",
-      `the ${side} ${quote(label)} appears twice${first}. Keep one, or rename it.`,
-      line,
-    );
+    const message = `the ${side} ${quote(label)} appears twice${first}. Keep one, or rename it.`;
+    throw log.error("duplicate-node", message, line);
   }
   return ids;
 }

@@ -54,10 +54,8 @@ export function matrixMarketReader(file: TableSource): TableReader<Flows> {
       const problem = `the size line calls for ${counted(expected, "value")}, but the file has ${grouped(entries)}.`;
       if (entries !== expected)
         throw log.error("truncated-file", `${problem} It is truncated, or the line is wrong.`, line);
-      log.note(
-        "layout",
-        `read as a Matrix Market matrix of ${size} × ${size}${banner.pattern ? ", each entry counting as 1" : ""}.`,
-      );
+      const message = `read as a Matrix Market matrix of ${size} × ${size}${banner.pattern ? ", each entry counting as 1" : ""}.`;
+      log.note("layout", message);
       return { log, ids, ...reader.finish(), kind: "matrix", declared: banner.symmetric ? "undirected" : "directed" };
     },
   };

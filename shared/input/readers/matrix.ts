@@ -1,11 +1,10 @@
 import type { Settings } from "../../schema/settings.ts";
+import { orderOfEnds } from "../checks/direction.ts";
 import { summingNodes, wholeSums } from "../checks/totals.ts";
-import { allColumns, ignoredColumns, type Table } from "../detect/find-table.ts";
-import { endOf, orderOfEnds } from "../detect/link-headings.ts";
+import { allColumns, columnName, ignoredColumns, type Table } from "../detect/find-table.ts";
+import { endOf } from "../detect/link-headings.ts";
 import type { MatrixShape } from "../detect/matrix-shape.ts";
 import { isTotal, mayBeTotal, soundsLikeTotal } from "../detect/total-words.ts";
-import { cutId, joinedId } from "../ids/compose-id.ts";
-import { IdTable } from "../ids/id-table.ts";
 import { LIMITS } from "../limits.ts";
 import { type Flows, LinkList } from "../network/flows.ts";
 import { namesColumns } from "../select/link-columns.ts";
@@ -13,6 +12,7 @@ import type { SourceLog } from "../source-log.ts";
 import type { Batch, TableReader } from "../sources/table-source.ts";
 import { counted, grouped, quote } from "../wording.ts";
 import { checkSizeLine, DataRows } from "./data-rows.ts";
+import { withComposedIds } from "./id-column.ts";
 import { type Axis, matchLabels, notSquare } from "./matrix-labels.ts";
 import { NumberColumn } from "./number-column.ts";
 
@@ -55,11 +55,8 @@ export function matrixReader(table: Table, shape: MatrixShape, settings: Setting
   function finish(): Flows {
     dataRows.finish();
     weights.settle(links.weight.subarray(0, links.count));
-    if (empty.count > 0)
-      log.note(
-        "empty-cells",
-        `took ${counted(empty.count, "empty or NA cell")} for no link, the first on ${log.unit} ${empty.line}.`,
-      );
+    const blanks = `took ${counted(empty.count, "empty or NA cell")} for no link, the first on ${log.unit} ${empty.line}.`;
+    if (empty.count > 0) log.note("empty-cells", blanks);
     const [rows, columns] = withoutTotals(links, log, mayBeOblong, [
       { size: lines.length, labels: labelColumn === undefined ? undefined : labels, lineOf: (row) => lines[row] },
       { size: width, labels: headings, lineOf: () => table.headingLine },
@@ -80,66 +77,38 @@ export function matrixReader(table: Table, shape: MatrixShape, settings: Setting
       rows.labels || columns.labels ? `a labelled ${size}` : `a bare ${size}, so its nodes are 1 to ${ids.size}`;
     const unused = allColumns(table).filter((k) => k !== labelColumn && (k < firstValue || k >= endOfValues));
     log.note("layout", `read as ${layout}.${ignoredColumns(table, unused)}`);
-    const corner = table.headings?.[labelColumn ?? -1] ?? "";
-    if (!settings.transpose) checkCorner(table, corner);
-    if (
-      !rows.labels &&
-      !columns.labels &&
-      !settings.format &&
-      table.sample.length > 2 &&
-      table.sample.every(([first]) => first === "")
-    ) {
-      const problem =
-        "took the empty first column for a node that nothing infects, but it could be labels that were lost.";
+    const corner = (table.headings?.[labelColumn ?? -1] ?? "").split(/[\\/|]/);
+    const turned = `the corner, ${quote(corner[0])}, suggests that the rows are the targets, not the sources. If so, set "transpose".`;
+    if (!settings.transpose && endOf(corner[0]) === "target") log.note("reversed-direction", turned);
+    const isBare = !rows.labels && !columns.labels && !settings.format;
+    if (isBare && rows.size > 2 && table.sample.every(([first]) => first === "")) {
+      const problem = "took the empty first column for a node that nothing infects, not for labels that were lost.";
       log.doubt(["layout"], "first-row", `${problem} Fill in the labels, or set "format" to "matrix".`);
     }
-    const order = orderOfEnds(corner.split(/[\\/|]/), [0, 1]);
+    const order = orderOfEnds(corner);
     return { log, ids, links, kind: "matrix", triangular, order, positionOf: (link) => lines[links.source[link]] };
   }
 
-  if (labelColumn !== undefined)
-    log.choose("row labels", {
-      ground: "only reading",
-      reading: `column ${table.margin + labelColumn + 1}`,
-      columns: keys,
-    });
-  return {
-    columns: allColumns(table),
-    read(batch): void {
-      dataRows.keep(batch);
-      for (let row = 0; row < batch.count; row++) readRow(batch, row);
-    },
-    finish,
-  };
+  function read(batch: Batch): void {
+    for (let row = 0, { count } = dataRows.keep(batch); row < count; row++) readRow(batch, row);
+  }
+
+  for (const key of keys)
+    log.choose("labels", { ground: "only reading", reading: columnName(table, key), columns: keys });
+  return { columns: allColumns(table), read, finish };
 }
 
 /** A matrix has no columns to name or rows to choose, but it can be unweighted, and its ids can be padded and merged. */
-export function withSettingsForMatrix(flows: Flows, { columns = {}, where = {}, ids: rule }: Settings): Flows {
+export function withSettingsForMatrix(flows: Flows, { columns = {}, where = {}, ids }: Settings): Flows {
   const { links, log } = flows;
-  if (Object.keys(where).length > 0)
-    throw log.error("invalid-setting", '"where" chooses among the rows of a list, but this is a matrix. Remove it.');
-  if (namesColumns(columns))
-    log.note(
-      "columns-not-used",
-      'it is a matrix, so the names in "columns" were not used. To turn it, set "transpose".',
-    );
+  if (Object.keys(where).length > 0) throw log.error("invalid-setting", '"where" needs a list, not a matrix.');
+  const unused = 'it is a matrix, so the names in "columns" were not used. To turn it, set "transpose".';
+  if (namesColumns(columns)) log.note("columns-not-used", unused);
   if (columns.weight === null) {
     for (let link = 0; link < links.count; link++) links.weight[link] = Math.sign(links.weight[link]);
     log.note("unweighted", 'counted each entry above zero as 1, as "columns" says.');
   }
-  if (!rule) return flows;
-  const ids = new IdTable();
-  const nodes = flows.ids.first(flows.ids.size).map((id) => ids.add(cutId(joinedId([id], rule), rule), log));
-  for (const ends of [links.source, links.target])
-    for (let link = 0; link < links.count; link++) ends[link] = nodes[ends[link]];
-  return { ...flows, ids, positionOf: undefined };
-}
-
-/** A corner such as "destination" or "to\from" says that the rows are the targets. */
-function checkCorner({ file }: Table, corner: string): void {
-  if (endOf(corner.split(/[\\/|]/)[0]) !== "target") return;
-  const doubt = `the corner, ${quote(corner)}, suggests that the rows are the targets, but they were taken for the sources.`;
-  file.log.note("reversed-direction", `${doubt} If they are the targets, set "transpose".`);
+  return ids ? withComposedIds(flows, ids) : flows;
 }
 
 /** Drops a last row and a last column of totals. */
@@ -166,10 +135,8 @@ function withoutTotals(
   const bothAddUp = (): boolean => addsUp.every(Boolean) || wholeSums(links, sizes[0]).every(Boolean);
   if (isDoubtful && (sizes[0] !== sizes[1] || !bothAddUp())) {
     if (last.every(mayBeTotal) && last[0] !== last[0].toUpperCase()) {
-      log.note(
-        "possible-totals",
-        `took the last row and column, ${quote(last[0])}, for a node, as they are not the sums of the others. If they are totals, remove them.`,
-      );
+      const message = `took the last row and column, ${quote(last[0])}, for a node, as they are not the sums of the others. If they are totals, remove them.`;
+      log.note("possible-totals", message);
     }
     return axes;
   }

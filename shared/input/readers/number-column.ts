@@ -191,10 +191,7 @@ export class NumberColumn {
   private error(code: InputErrorCode, { text, line }: Example, column: number, problem: string): InputError {
     const { file, headings, margin } = this.table;
     const name = headings?.[column] ? ` (${quote(headings[column])})` : "";
-    return file.log.error(
-      code,
-      `the ${this.noun} ${quote(text)} in column ${margin + column + 1}${name} ${problem}`,
-      line,
-    );
+    const message = `the ${this.noun} ${quote(text)} in column ${margin + column + 1}${name} ${problem}`;
+    return file.log.error(code, message, line);
   }
 }

@@ -61,11 +61,8 @@ export function chooseLinkColumns(
   });
   if (found.instead) {
     const reason = `${pairName(table, found.instead)} could be too, but only describe them`;
-    log.doubt(
-      ENDS,
-      "guessed-columns",
-      `took ${pairName(table, [...source, ...target])} for the ends; ${reason}. ${NAME_THE_ENDS}`,
-    );
+    const message = `took ${pairName(table, [...source, ...target])} for the ends; ${reason}. ${NAME_THE_ENDS}`;
+    log.doubt(ENDS, "guessed-columns", message);
   }
 
   const others = usable.filter(({ index }) => ![...source, ...target, found.time].includes(index));

@@ -103,7 +103,7 @@ export function pairName(table: Table, columns: readonly (Column | number)[]): s
 function undecided(table: Table, candidates: readonly Column[]): InputError {
   const { log, headIsAll } = table.file;
   const line = table.headingLine ?? table.firstLine;
-  if (table.sample.length === 0 && table.file.head.at(-1)?.line === table.headingLine) {
+  if ((table.file.head.length === 1 && candidates.length > 2) || table.file.head.at(-1)?.line === table.headingLine) {
     return log.error("empty-file", "the table has no rows of data. Export it again.", line);
   }
   const end = candidates.length === 1 && endOf(candidates[0].heading);

@@ -1,4 +1,4 @@
-import { isWhole } from "../cell-text.ts";
+import { isWhole, isYear } from "../cell-text.ts";
 import type { Table } from "../detect/find-table.ts";
 import { wordsOf } from "../detect/heading-words.ts";
 import { closestWord } from "../spelling.ts";
@@ -47,4 +47,14 @@ export function settingFor({ headings = [], margin }: Table, column: number): Co
 export function settingForAll(table: Table, columns: readonly number[]): ColumnName | ColumnName[] {
   const names = columns.map((column) => settingFor(table, column));
   return names.length === 1 ? names[0] : names;
+}
+
+/** Whether a row holds all the headings that these settings name. */
+export function holdsNames(cells: readonly string[], settings: readonly unknown[]): boolean {
+  const names = settings
+    .flat()
+    .filter((name) => typeof name === "string")
+    .filter((name) => !/^[\d,]+$/.test(name) || isYear(name));
+  const isThere = (name: string): boolean => columnsHeaded(cells, name).length > 0;
+  return names.length > 0 && names.every((name) => isThere(name) || name.split(",").every(isThere));
 }

@@ -75,9 +75,6 @@ function ambiguousWeight(table: Table, candidates: readonly Column[], others: re
   const shape = mayBeMatrix
     ? ` If it is meant as a matrix, it is not square: it has ${table.width} columns and ${rows}.`
     : "";
-  return table.file.log.error(
-    "ambiguous-weight",
-    `${problem}. ${NAME_THE_WEIGHT}${example}${shape}`,
-    table.headingLine ?? table.firstLine,
-  );
+  const message = `${problem}. ${NAME_THE_WEIGHT}${example}${shape}`;
+  return table.file.log.error("ambiguous-weight", message, table.headingLine ?? table.firstLine);
 }

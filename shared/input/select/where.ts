@@ -26,6 +26,8 @@ interface Test {
 /** The setting "where": keeps the rows that pass every test. */
 export class RowSelection {
   readonly tests: readonly Test[];
+  /** The columns from which values are picked. */
+  readonly categories: readonly number[];
   leftOut = 0;
   private readonly table: Table;
 
@@ -37,6 +39,7 @@ export class RowSelection {
       const passes = selects ? isAmong(condition) : isWithin(condition, table, column);
       return { column, condition, selects, passes, verdicts: new CellMemo(), seen: new Set(), hasPassed: false };
     });
+    this.categories = this.tests.flatMap(({ column, selects }) => (selects ? column : []));
   }
 
   /** The table with only those rows of its sample that pass, or with all if none does. */
@@ -111,12 +114,21 @@ function isWithin(
   column: number,
 ): Test["passes"] {
   const { decimal, delimiter, log } = table.file;
+  const hasIsoBound = [min, max].some((bound) => /^\d{4}-\d\d/.test(String(bound)));
   const isExcluded = isAmong(not);
   return (text, stored, line) => {
     const fits = (number: number = Number.NaN): boolean =>
       (min === undefined || (typeof min === "number" ? number >= min : text !== "" && text >= min)) &&
       (max === undefined || (typeof max === "number" ? number <= max : text !== "" && text <= max));
     if (isExcluded(text)) return false;
+    if (hasIsoBound && line !== undefined && /^(\d+[/.]\d+[/.]\d|\d\d?[ -]|\d{5,8}$|\d{4}-\d(-|\d-\d$))/.test(text)) {
+      const problem = `${quote(text)} in ${columnName(table, column)} cannot be compared with a date such as 2025-03-01.`;
+      throw log.error(
+        "invalid-setting",
+        `${problem} Write the dates that way, or list in "where" the values to keep.`,
+        line,
+      );
+    }
     if (stored !== undefined) return fits(stored);
     const [point, comma] = [numberWith(text, "."), numberWith(text, ",")];
     if (point === undefined || comma === undefined || fits(point) === fits(comma)) return fits(point ?? comma);

@@ -18,10 +18,8 @@ export async function readConfig(file: InputFile, log: SourceLog): Promise<{ con
     chunks.push(chunk);
     size += chunk.length;
     if (size > LIMITS.configBytes) {
-      throw log.error(
-        "too-large",
-        `it is larger than the limit of ${inBytes(LIMITS.configBytes)}. Is it the right file?`,
-      );
+      const message = `it is larger than the limit of ${inBytes(LIMITS.configBytes)}. Is it the right file?`;
+      throw log.error("too-large", message);
     }
   }
   const text = Buffer.concat(chunks).toString();

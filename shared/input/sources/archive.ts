@@ -37,10 +37,8 @@ export async function openArchive<Content>(bytes: RandomAccess, opening: Opening
     throw log.error("unsupported-format", `this is ${kind}, which cannot be read. ${SAVE_AS_CSV}`);
   }
   if (opening.isMember && !isWorkbook) {
-    throw log.error(
-      "unsupported-format",
-      "this is a zip file within a zip file. Unpack it, and give the table itself.",
-    );
+    const message = "this is a zip file within a zip file. Unpack it, and give the table itself.";
+    throw log.error("unsupported-format", message);
   }
   const noun = isWorkbook ? "sheet" : "member";
   const parts = isWorkbook ? await sheetsOf(zip, log) : membersOf(zip);

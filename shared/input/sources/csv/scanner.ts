@@ -61,11 +61,8 @@ export class Scanner {
       const end = this.scanRow(rows, count, done, length);
       if (end < 0 && atEnd) {
         const problem = `the quote in ${quote(bytes.toString("utf8", done, Math.min(length, done + 99)))} is never closed.`;
-        throw this.log.error(
-          "truncated-file",
-          `${problem} Close it or, if the file is truncated, export it again.`,
-          this.line,
-        );
+        const message = `${problem} Close it or, if the file is truncated, export it again.`;
+        throw this.log.error("truncated-file", message, this.line);
       }
       // A CR at the very end may be half of a CRLF.
       if (end < 0 || (!atEnd && end + Number(bytes[end] === CR) >= length)) break;
@@ -153,11 +150,8 @@ export class Scanner {
     while (bytes[at] <= SPACE && this.isPadding(bytes[at])) at++;
     if (bytes[at] === this.delimiter || bytes[at] === LF || bytes[at] === CR) return at;
     const problem = `text follows the closing quote in ${quote(bytes.toString("utf8", opening, at + 1))}.`;
-    throw this.log.error(
-      "malformed-quotes",
-      `${problem} Quote the whole cell, and double any quote within it.`,
-      this.line,
-    );
+    const message = `${problem} Quote the whole cell, and double any quote within it.`;
+    throw this.log.error("malformed-quotes", message, this.line);
   }
 
   /** A cell only shrinks, so papaparse's reading of it can take its place. */

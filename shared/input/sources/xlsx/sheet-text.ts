@@ -36,10 +36,8 @@ export async function* sheetText(book: Workbook, sheet: Sheet, log: SourceLog): 
       if (text.length < 1 << 18 && index < rows.length - 1) continue;
       size += text.length;
       if (size > LIMITS.workbookBytes) {
-        throw log.error(
-          "too-large",
-          `it expands past the limit of ${inBytes(LIMITS.workbookBytes)}. Export it as CSV.`,
-        );
+        const message = `it expands past the limit of ${inBytes(LIMITS.workbookBytes)}. Export it as CSV.`;
+        throw log.error("too-large", message);
       }
       yield Buffer.from(text);
       text = "";
@@ -104,21 +102,15 @@ class SheetListener implements XmlListener {
     const { t: type = "n", r: address = `${this.column + 1}` } = this.cell;
     if (this.hasFormula && type !== "str" && (value === "" || (value === "0" && this.book.isUncalculated))) {
       const problem = `the formula in cell ${address.slice(0, 10)} has never been calculated.`;
-      throw this.log.error(
-        "not-a-number",
-        `${problem} Open the workbook in a spreadsheet and save it.`,
-        this.row.number,
-      );
+      const message = `${problem} Open the workbook in a spreadsheet and save it.`;
+      throw this.log.error("not-a-number", message, this.row.number);
     }
     const cell = value === "" ? "" : type === "n" ? this.numberCell(value) : quoted(this.textOf(type, value));
     if (cell !== "") this.row.cells[this.column] = cell;
     this.rowLength += cell.length;
     if (this.rowLength > LIMITS.lineBytes) {
-      throw this.log.error(
-        "too-large",
-        `the row is longer than the limit of ${inBytes(LIMITS.lineBytes)}.`,
-        this.row.number,
-      );
+      const message = `the row is longer than the limit of ${inBytes(LIMITS.lineBytes)}.`;
+      throw this.log.error("too-large", message, this.row.number);
     }
   }
 

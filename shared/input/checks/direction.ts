@@ -1,0 +1,43 @@
+import type { Settings } from "../../schema/settings.ts";
+import type { Cells } from "../detect/heading-row.ts";
+import { hasWord, wordSet } from "../detect/heading-words.ts";
+import { endOf, endPairs } from "../detect/link-headings.ts";
+import type { Flows } from "../network/flows.ts";
+
+/** As the weight's heading, these say that something moves, and so one way. */
+const MOVEMENT_WORDS = wordSet(
+  "flow flows trips commuters passengers travellers travelers visitors migrants movements moves animals transfers shipments viajes",
+);
+
+/**
+ * What the headings say of the order of the ends: that something moves from one to the other, as with origin and
+ * destination; only which comes first, as with source and target; or that they are "peers", as with i and j.
+ */
+export function orderOfEnds([first = "", second = ""]: Cells, weight: string = ""): Flows["order"] {
+  const pair = endPairs([first, second])[0];
+  if (!pair && !endOf(first) && !endOf(second)) return undefined;
+  const says = (words: string): boolean => hasWord(`${first} ${second}`, wordSet(words));
+  if (says("ego") || (pair && ["weak", "numbered"].includes(pair.strength) && !says("start o h res dep")))
+    return "peers";
+  const isBare =
+    says("source src quelle target tgt trg") || (pair?.strength === "plain" && says("from von fran fra desde"));
+  return isBare && !hasWord(weight, MOVEMENT_WORDS) ? "named" : "movement";
+}
+
+/** To mirror a movement is a guess. */
+export function checkMirrored({ log, order }: Flows, reason: string): void {
+  if (order !== "movement") return;
+  const problem = `the headings describe a movement, but ${reason}, and each link was taken to run both ways.`;
+  const remedy = 'If links are one-way, set "direction" to "directed"; if not, to "undirected".';
+  log.doubt(["direction"], "guessed-direction", `${problem} ${remedy}`);
+}
+
+/** Contacts are logged again and again, with the two in either order; so are pairs once their ids are merged. */
+export function checkEitherOrder(flows: Flows, repeats: number, { ids }: Settings): void {
+  const { log, kind, order = "peers", isUnweighted, rows = 0 } = flows;
+  if (kind !== "list" || order !== "peers" || !((isUnweighted && 2 * repeats > rows) || ids?.prefix)) return;
+  const problem =
+    "pairs come again and again in either order, and each was taken for a link from the first to the second.";
+  const remedy = 'If they are contacts, set "direction" to "sum"; if they are movements, to "directed".';
+  log.doubt(["direction"], "guessed-direction", `${problem} ${remedy}`);
+}

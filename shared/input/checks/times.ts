@@ -1,0 +1,29 @@
+import { isWhole, isYear } from "../cell-text.ts";
+import { columnName } from "../detect/find-table.ts";
+import { columnOf } from "../detect/heading-row.ts";
+import { NAME_THE_WEIGHT } from "../select/weight-column.ts";
+import type { Reading } from "./reading.ts";
+
+/** Such as 20240131, or the seconds or milliseconds since 1970. */
+const DATE_AS_NUMBER = /^((19|20)\d\d[01]\d[0-3]\d|1\d{9}(\d{3})?)$/;
+
+/** A column in rising order while pairs repeat is a time. `repeated` are the weights of some pairs that do. */
+export function checkTimes({ flows, table, columns, rises, unused }: Reading, repeated: readonly number[][]): void {
+  const { log, rows = 0 } = flows;
+  const cells = columnOf(table.sample, columns.weight ?? 0);
+  const name = columnName(table, columns.weight ?? 0);
+  const repeats = repeated.reduce((sum, weights) => sum + weights.length - 1, 0);
+  if (rises >= 2 && repeats >= 3) {
+    const problem = `${name} never falls from one row to the next while pairs repeat, so it seems to be a time, not a weight. ${NAME_THE_WEIGHT}`;
+    // Under a heading, or with fractions, it may still be a weight by which the rows were sorted.
+    if (table.headings || !cells.every(isWhole)) log.doubt(["weight"], "guessed-weight", problem);
+    else log.contradict(["weight"], { codes: ["ambiguous-weight", "guessed-weight"], problem });
+    return;
+  }
+  if (log.choices.get("weight")?.ground === "declared" || !cells.every(isWhole)) return;
+  const isRising = (weights: readonly number[]): boolean => weights.every((each, k) => !(each <= weights[k - 1]));
+  const risesByPair = unused.length === 0 && repeats >= 8 && repeated.every(isRising);
+  const areDates = cells.length >= 3 && cells.every((cell) => isYear(cell) || DATE_AS_NUMBER.test(cell));
+  const doubt = `took ${name} for the weight, but it could be a time or a date. ${NAME_THE_WEIGHT}`;
+  if (risesByPair || areDates || (rises >= 2 && rows >= 50)) log.doubt(["weight"], "guessed-weight", doubt);
+}

@@ -1,0 +1,3 @@
+// The same tests, with their properties on many more cases.
+process.env.INPUT_PROPERTY_SCALE = "8";
+await import("../../input/formats.test.ts");
