@@ -28,7 +28,7 @@ export const CASES = {
     adjacency: "Flows\n\nfrom;to;n\na;b;2,5\nb;a;2,5\nc;d;3,0\nd;c;1,5\nb;c;0,1\n",
     settings: { curingRate: 1 },
   },
-  "a large directed network": { adjacency: ring(250), settings: { curingRate: 1, r0: 1.05 } },
+  "a large directed network": { adjacency: ring(600), settings: { curingRate: 1, r0: 1.05, alternatives: false } },
   "a cap on each budget": { ...paper, settings: { maxBudget: 0.5, headroom: 0.01, timeUnit: "day" } },
   "a limit on the treated nodes": { ...paper, settings: { r0: 1.3, maxNodes: 3 } },
   "a sum to spend": { ...paper, settings: { maxCost: 3 } },

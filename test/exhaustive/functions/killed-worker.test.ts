@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { workerArguments } from "../../functions/worker-arguments.ts";
+import { workerArguments } from "../../functions/invoke-worker.ts";
 import { bed, useTestBed } from "../../integration/support.ts";
 import { failAtEveryCall } from "../integration/fail-at-every-call.ts";
 
