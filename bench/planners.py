@@ -51,6 +51,13 @@ def growth_rate(b, curing):
     return eigs(b - sp.diags_array(curing), k=1, which="LR", v0=np.ones(len(curing)), ncv=60, tol=1e-9)[0][0].real
 
 
+def cost_if_enough(b, curing, budget):
+    """A solver that stops early can return a cheap plan under which the infection still grows."""
+    growth = growth_rate(b, curing + budget)
+    print(f"Growth rate under CVXPY's capped plan: {growth:.2g}", file=sys.stderr)
+    return budget.sum() if growth < 1e-5 else None
+
+
 def endemic_mean(b, curing):
     level = np.ones(len(curing))
     while True:
@@ -81,14 +88,14 @@ def timed(plan, judge=lambda value: value):
     started = time.perf_counter()
     value = plan()
     seconds = time.perf_counter() - started
-    return {"value": float(judge(value)), "seconds": seconds}
+    return {"value": judge(value), "seconds": seconds}
 
 
 if __name__ == "__main__":
     r0, cap, short, ample = map(float, sys.argv[2:])
     b, curing = read(Path(sys.argv[1]), r0)
     print(json.dumps({
-        "capped": timed(lambda: geometric_program(b, curing, cap=cap), np.sum),
+        "capped": timed(lambda: geometric_program(b, curing, cap=cap), lambda u: cost_if_enough(b, curing, u)),
         "ample": timed(lambda: geometric_program(b, curing, total=ample), lambda u: growth_rate(b, curing + u)),
         "short": timed(lambda: geometric_program(b, curing, total=short), lambda u: endemic_mean(b, curing + u)),
         "netshield": timed(lambda: netshield(b, curing, len(curing))),
