@@ -30,13 +30,15 @@ const PRODUCTS_BEFORE_ORDERING = 400;
 const [LAST_RESORT_WORK, LEAST_PRODUCTS, MOST_PRODUCTS] = [5e10, 2000, 20_000];
 /** What the triangular solves and the passes around a factorization cost at least, in products. */
 const ELIMINATION_OVERHEAD = 2;
+/** The sweeps in one step of preconditioning, and the most steps. From 5 to 16 sweeps do equally well on trade networks. */
+const [SWEEPS, MAX_SWEPT_STEPS] = [12, 200];
 
 /**
  * Solves (diag(d) − O) x = b for one O ≥ 0 and many d. An infinite d_i removes row and column i, and x_i is zero.
  *
  * Well-mixed networks defeat elimination and suit Krylov methods; chains, rings and roads do the opposite. So it
- * iterates until that has cost as much as eliminating would, then eliminates. Where that is out of reach, the rows
- * that are cheap to eliminate precondition a last, long iteration.
+ * iterates until that has cost as much as eliminating would, then eliminates. Where that is out of reach, a long
+ * iteration is preconditioned by Jacobi sweeps if O is directed, and last by the rows that are cheap to eliminate.
  */
 export class Solver {
   readonly matrix: SparseMatrix;
@@ -47,6 +49,8 @@ export class Solver {
   #factorization?: Factorization;
   /** The diagonal that is factored now. It is known by identity, so callers never change one in place. */
   #factored?: Float64Array;
+  /** Whether Jacobi sweeps have carried the last iteration that needed them. */
+  #sweepsHelp?: boolean;
   #weight?: Float64Array;
   readonly #scratch: Float64Array[] = [];
 
@@ -104,9 +108,14 @@ export class Solver {
   solve(diagonal: Float64Array, rhs: Float64Array, options: SolveOptions): Float64Array | Failure {
     const { transposed = false, exact = false } = options;
     work.solves++;
-    const iterated =
-      exact && this.eliminationCost < Infinity ? STALLED : this.iterate(diagonal, rhs, options, Infinity);
+    const skipsIteration = this.#sweepsHelp || (exact && this.eliminationCost < Infinity);
+    const iterated = skipsIteration ? STALLED : this.iterate(diagonal, rhs, options, Infinity);
     if (iterated !== STALLED) return iterated;
+    if (!this.symmetric && this.#sweepsHelp !== false && this.eliminationCost === Infinity) {
+      const swept = this.#iterateWithSweeps(diagonal, rhs, options);
+      this.#sweepsHelp = swept !== STALLED;
+      if (this.#sweepsHelp) return swept;
+    }
 
     const x = newVector(rhs.length);
     const factors = this.#factor(diagonal);
@@ -144,6 +153,23 @@ export class Solver {
     const factors = this.#factor(diagonal);
     this.#factored = undefined;
     return failed(factors) ? factors : factors.invertDiagonal();
+  }
+
+  /** Long one-way cycles spread the eigenvalues over a disc, where BiCGSTAB wanders. Each Jacobi sweep shrinks that disc. */
+  #iterateWithSweeps(diagonal: Float64Array, rhs: Float64Array, options: SolveOptions): Float64Array | Failure {
+    if (!isPositive(diagonal)) return UNSTABLE;
+    const system = this.system(diagonal, options.transposed ?? false);
+    const [matrix, weight] = [options.transposed ? this.transposed : this.matrix, system.weight];
+    const image = newVector(rhs.length);
+    const precondition = (residual: Float64Array, out: Float64Array): void => {
+      image.fill(0);
+      for (let sweep = 0; sweep < SWEEPS; sweep++) {
+        if (sweep > 0) multiply(matrix, out, image);
+        for (let i = 0; i < out.length; i++) out[i] = (image[i] + residual[i]) * weight[i];
+      }
+    };
+    const keepGoing = (steps: number): boolean => steps < MAX_SWEPT_STEPS;
+    return solveByKrylov({ ...system, precondition }, rhs, { ...options, keepGoing });
   }
 
   #factor(diagonal: Float64Array): Factorization | Failure {

@@ -4,6 +4,7 @@ import { ConvergenceError } from "../../shared/numerics/convergence-error.ts";
 import { Factorization } from "../../shared/numerics/direct/factorization.ts";
 import { minimumDegreeOrder } from "../../shared/numerics/direct/minimum-degree.ts";
 import { symbolicFactorization, symbolicInOrder } from "../../shared/numerics/direct/symbolic-factorization.ts";
+import { leadingEigenpair } from "../../shared/numerics/eigen/eigenpair.ts";
 import { inverseIteration } from "../../shared/numerics/eigen/inverse-iteration.ts";
 import { solved, UNSTABLE } from "../../shared/numerics/failure.ts";
 import { Solver } from "../../shared/numerics/solver.ts";
@@ -15,7 +16,7 @@ import { filled } from "../../shared/numerics/vector.ts";
 import { takeWork } from "../../shared/numerics/work.ts";
 import { infectionMatrix, rightmostEigenvalue } from "../sis/dense.ts";
 import { expectClose, largestDifference } from "../sis/expectations.ts";
-import { type Link, mirrored, networkOf, range, seeded, shapedNetwork } from "../sis/shapes.ts";
+import { heavyTailed, type Link, mirrored, networkOf, range, seeded, shapedNetwork } from "../sis/shapes.ts";
 
 const SIZE = 70;
 
@@ -101,6 +102,22 @@ test("partial elimination carries an iteration along a path too long for it", ()
   const diagonal = solver.rowSums.map((sum) => 1.0001 * sum);
   const x = solved(solver.solve(diagonal, diagonal, { tolerance: 1e-10 }), "x");
   expect(largestDifference(x, filled(6000, 10_001))).toBeLessThan(1e-4);
+});
+
+test.each([false, true])("Jacobi sweeps carry an iteration on heavy-tailed weights (transposed: %s)", (transposed) => {
+  const { links } = networkOf(2000, heavyTailed(seeded(1), 2000), 1);
+  const problem = { diagonal: filled(2000, 0), mass: filled(2000, 1), tolerance: 1e-9 };
+  const { value, right } = leadingEigenpair(new Solver(transposed ? transpose(links) : links, false), problem);
+  const solver = Object.defineProperty(partial(new Solver(links, false)), "iterationPays", { value: () => false });
+  takeWork();
+  const x = solved(solver.solve(filled(2000, 1.01 * value), right, { tolerance: 1e-11, transposed }), "x");
+  expect(takeWork().factorizations).toBe(0);
+  expect(
+    largestDifference(
+      x.map((entry) => 0.01 * value * entry),
+      right,
+    ),
+  ).toBeLessThan(1e-6);
 });
 
 test("a solve that does not converge is an error, never an answer", () => {
