@@ -1,49 +1,13 @@
 import { expect, test } from "vitest";
 import { takeWork } from "../../shared/numerics/work.ts";
-import type { AnalysisOptions, SimulationOptions } from "../../shared/sis/analysis.ts";
+import type { SimulationOptions } from "../../shared/sis/analysis.ts";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
-import type { Network } from "../../shared/sis/model/network.ts";
 import * as dense from "./dense.ts";
 import { largestDifference } from "./expectations.ts";
 import { nineCities } from "./paper.ts";
-import { mirrored, networkOf, networkOfMatrix, optionsOf, range, shapedNetwork } from "./shapes.ts";
+import { mirrored, networkOf, networkOfMatrix, optionsOf, shapedNetwork } from "./shapes.ts";
 
-async function simulated(
-  network: Network,
-  simulation: Partial<SimulationOptions>,
-  options: Partial<AnalysisOptions> = {},
-) {
-  const analysis = await analyzeNetwork(
-    network,
-    optionsOf({ ...options, simulation: { samples: 21, initial: 0.1, ...simulation } }),
-  );
-  if (!analysis.trajectories) throw new Error("no trajectories");
-  return { ...analysis, ...analysis.trajectories };
-}
-
-/** The largest error at any node and time in either run, against small fixed steps. */
-async function worstError(
-  network: Network,
-  horizon: number,
-  stepsBetween: number,
-  options: Partial<AnalysisOptions> = {},
-) {
-  const nodes = range(network.links.size);
-  const result = await simulated(network, { horizon, nodes }, options);
-  const b = dense.infectionMatrix(network, result.infectionScale);
-  const initial = nodes.map((i) => network.initial?.[i] ?? 0.1);
-  const errors = [result.uncontrolled, result.controlled].flatMap((run, isTreated) => {
-    const curing = nodes.map((i) => network.curingRate[i] + isTreated * (result.recommendation?.budget[i] ?? 0));
-    const states = dense.trajectory(b, curing, initial, result.times, stepsBetween);
-    return nodes.map((i) =>
-      largestDifference(
-        run?.levels[i] ?? [],
-        states.map((state) => state[i]),
-      ),
-    );
-  });
-  return Math.max(...errors);
-}
+import { simulated, worstError } from "./simulated.ts";
 
 test.each([0.1, 1e-12, 1])("one node follows the logistic curve from %f", async (initial) => {
   const { times, uncontrolled } = await simulated(networkOfMatrix([[2]], 0.5), { horizon: 40, initial });
