@@ -34,7 +34,7 @@ export function registerInspect(program: Command): void {
       process.stdout.write(inspectionText(inspection, paintFor(process.stdout)));
       if (options.configOut !== undefined) writeConfig(options.configOut, inspection, paths);
       if (inspection.refusal) throw inspection.refusal;
-      if (inspection.lacksRates) note("an analysis also needs a curing file, or --curing-rate.");
+      if (inspection.lacksRates) note("an analysis also needs curing rates: from a curing file, or --curing-rate.");
     },
   );
 }

@@ -37,12 +37,8 @@ export function isMissing(text: string): boolean {
 
 /** Neither a number, finite or not, nor a sign of none. */
 export function isWord(text: string): boolean {
-  return (
-    !isNumber(text) &&
-    !isMissing(text) &&
-    !/^[-+]?(nan|inf|infinity)$/i.test(text) &&
-    !SPREADSHEET_ERRORS.includes(text)
-  );
+  if (isNumber(text) || isMissing(text)) return false;
+  return !/^[-+]?(nan|inf|infinity)$/i.test(text) && !SPREADSHEET_ERRORS.includes(text);
 }
 
 /** What a spreadsheet exports for a formula that failed. */

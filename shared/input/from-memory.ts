@@ -1,12 +1,13 @@
 import type { Notice } from "../schema/notice.ts";
 import type { Settings, SettingsInput } from "../schema/settings.ts";
 import { checkTotals } from "./checks/totals.ts";
+import { refuseWarningsIfStrict } from "./choices.ts";
 import { IdTable } from "./ids/id-table.ts";
 import { InputError } from "./input-error.ts";
 import { assemble } from "./network/assemble.ts";
 import { type Flows, LinkList } from "./network/flows.ts";
 import { type NodeRows, nodesByPosition, QUANTITIES } from "./network/node-rows.ts";
-import { type Inputs, refuseWarningsIfStrict } from "./read-inputs.ts";
+import type { Inputs } from "./read-inputs.ts";
 import { adjacencyReader } from "./readers/adjacency.ts";
 import { curingReader } from "./readers/curing-table.ts";
 import { withSettingsForMatrix } from "./readers/matrix.ts";

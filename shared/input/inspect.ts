@@ -1,6 +1,6 @@
 import type { SettingsInput } from "../schema/settings.ts";
 import { InputError } from "./input-error.ts";
-import { type Findings, type InputFiles, readInputs } from "./read-inputs.ts";
+import { type Findings, type InputFiles, type Inputs, readInputs } from "./read-inputs.ts";
 import { readConfig, withOverrides } from "./settings/read-config.ts";
 import { SourceLog } from "./source-log.ts";
 import { openTable } from "./sources/open-table.ts";
@@ -10,7 +10,7 @@ import type { LoadedNetwork } from "./types.ts";
 export interface Inspection extends Findings {
   readonly loaded?: LoadedNetwork;
   readonly refusal?: InputError;
-  /** Whether there is neither a curing file nor `curingRate`, so that an analysis could not start. */
+  /** Whether neither a column of the curing file nor `curingRate` gives rates, so that an analysis could not start. */
   readonly lacksRates: boolean;
   /** The settings given, and those that pin every choice. */
   readonly pinned: SettingsInput;
@@ -20,10 +20,26 @@ export interface Inspection extends Findings {
 export async function inspectInputs(files: InputFiles): Promise<Inspection> {
   const config = files.config && (await readConfig(files.config, new SourceLog(files.config.name, [])));
   const given = withOverrides(config?.content ?? {}, files.overrides);
-  const lacksRates = !files.curing && given.curingRate === undefined;
-  const findings: Findings = { notices: [], logs: {} };
-  const overrides = lacksRates ? { ...given, curingRate: 1 } : given;
-  const outcome = await readInputs({ ...files, config: undefined, overrides }, findings).catch(onlyInputErrors);
+  let lacksRates = !files.curing && given.curingRate === undefined;
+  let findings: Findings = { notices: [], logs: {} };
+  const attempt = (): Promise<Inputs | InputError> => {
+    const overrides = lacksRates ? { ...given, curingRate: 1 } : given;
+    return readInputs({ ...files, config: undefined, overrides }, findings).catch(onlyInputErrors);
+  };
+  let outcome = await attempt();
+  // A table of places need hold no rates to be inspected. The second reading is as under "curingRate".
+  const hasRates = findings.logs.curing?.choices.get("curing rate")?.reading;
+  if (
+    outcome instanceof InputError &&
+    outcome.code === "missing-rate" &&
+    !hasRates &&
+    files.adjacency.slice &&
+    files.curing?.slice
+  ) {
+    [lacksRates, findings] = [true, { notices: [], logs: {} }];
+    outcome = await attempt();
+  }
+  if (lacksRates) findings = { ...findings, notices: findings.notices.filter(({ code }) => code !== "default-rate") };
   if (!(outcome instanceof InputError))
     return { ...findings, loaded: outcome.loaded, lacksRates, pinned: pin(given, findings, false) };
   if (!findings.logs.adjacency) throw outcome;

@@ -1,6 +1,6 @@
-import { isWarning, type Notice } from "../schema/notice.ts";
+import type { Notice } from "../schema/notice.ts";
 import type { Settings, SettingsInput } from "../schema/settings.ts";
-import { InputError } from "./input-error.ts";
+import { refuseWarningsIfStrict } from "./choices.ts";
 import { assemble } from "./network/assemble.ts";
 import type { Flows } from "./network/flows.ts";
 import { adjacencyReader } from "./readers/adjacency.ts";
@@ -8,8 +8,8 @@ import { curingReader } from "./readers/curing-table.ts";
 import { checkSettings } from "./settings/check-settings.ts";
 import { readConfig, withOverrides } from "./settings/read-config.ts";
 import { SourceLog } from "./source-log.ts";
-import { type Opening, openTable } from "./sources/open-table.ts";
-import type { TableReader, TableSource } from "./sources/table-source.ts";
+import { openTable } from "./sources/open-table.ts";
+import type { StreamedSource, TableReader } from "./sources/table-source.ts";
 import type { FileDigest, InputFile, LoadedNetwork } from "./types.ts";
 
 export interface InputFiles {
@@ -34,43 +34,33 @@ export interface Findings {
   flows?: Flows;
 }
 
+type ReaderOf<Content> = (source: StreamedSource, settings: Settings) => TableReader<Content>;
+
 /** Opens each file, chooses its columns, reads it, joins by id and turns flows into rates. Bad input is an InputError. */
 export async function readInputs(files: InputFiles, findings: Findings = { notices: [], logs: {} }): Promise<Inputs> {
   const { notices, logs } = findings;
   const config = files.config && (await readConfig(files.config, new SourceLog(files.config.name, notices)));
   const settings = checkSettings(withOverrides(config?.content ?? {}, files.overrides));
 
-  function readTable<Content>(
-    file: InputFile,
-    options: Opening<Content>["settings"],
-    readerOf: (source: TableSource) => TableReader<Content>,
-  ): Promise<{ content: Content; sha256: string }> {
+  async function readTable<Content>(role: "adjacency" | "curing", file: InputFile, readerOf: ReaderOf<Content>) {
     const log = new SourceLog(file.name, notices);
-    logs[options.role] = log;
-    return openTable(file, {
-      log,
-      settings: options,
-      async use(source) {
-        log.head = source.head;
-        const reader = readerOf(source);
-        for await (const batch of source.batches(reader.columns)) reader.read(batch);
-        return reader.finish();
-      },
-    });
+    logs[role] = log;
+    async function use(source: StreamedSource): Promise<Content> {
+      log.head = source.head;
+      const reader = readerOf(source, settings);
+      for await (const batch of source.batches(reader.columns)) reader.read(batch);
+      return reader.finish();
+    }
+    const own = role === "adjacency" ? {} : { table: undefined, skipLines: undefined };
+    return openTable(file, { log, settings: { ...settings, ...own, role }, use });
   }
 
-  const adjacency = await readTable(files.adjacency, { ...settings, role: "adjacency" }, (source) =>
-    adjacencyReader(source, settings),
-  );
+  const adjacency = await readTable("adjacency", files.adjacency, adjacencyReader);
   const flows = adjacency.content;
   findings.flows = flows;
   const linked = flows.ids.size;
-  const { delimiter, decimal, encoding } = settings;
   const curing =
-    files.curing &&
-    (await readTable(files.curing, { delimiter, decimal, encoding, role: "curing" }, (source) =>
-      curingReader(source, flows, settings),
-    ));
+    files.curing && (await readTable("curing", files.curing, (file) => curingReader(file, flows, settings)));
 
   const read = { adjacency, curing, config };
   const digests = (["adjacency", "curing", "config"] as const).flatMap((role) => {
@@ -80,10 +70,4 @@ export async function readInputs(files: InputFiles, findings: Findings = { notic
   const loaded = assemble({ flows, linked, rows: curing?.content, notices }, settings);
   refuseWarningsIfStrict(notices, settings);
   return { loaded, settings, digests };
-}
-
-export function refuseWarningsIfStrict(notices: readonly Notice[], { strict }: Settings): void {
-  const warnings = strict ? notices.filter(isWarning).map(({ message }) => message) : [];
-  if (warnings.length > 0)
-    throw new InputError("strict-warning", `${warnings.join(" ")} With "strict", a warning is an error.`);
 }

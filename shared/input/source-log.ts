@@ -1,45 +1,19 @@
 import type { InputErrorCode } from "../schema/codes/input-errors.ts";
 import type { InputNoticeCode } from "../schema/codes/input-notices.ts";
 import type { Notice } from "../schema/notice.ts";
-import type { SettingsInput } from "../schema/settings.ts";
-import type { Table } from "./detect/find-table.ts";
+import { ChoiceLog } from "./choices.ts";
 import { InputError } from "./input-error.ts";
-import type { HeadRow } from "./sources/table-source.ts";
 
-/** Why a choice was made. Only a guess or a contradiction is worth a warning. */
-export type Ground = "declared" | "named" | "only reading" | "guessed" | "contradicted";
-
-export interface Choice {
-  readonly ground: Ground;
-  /** What was chosen, in words; empty if nothing was. */
-  readonly reading: string;
-  /** The columns that got the role, if it is one. */
-  readonly columns?: readonly number[];
-  /** The settings that make the same choice. */
-  readonly pin?: SettingsInput;
-}
-
-/** A problem, and its codes as an error and as a warning. */
-export interface Contradiction {
-  readonly codes: readonly [InputErrorCode, InputNoticeCode];
-  readonly problem: string;
-  readonly position?: number;
-}
-
-/** Keeps the choices made about one source of data, and words its errors and notices so that each names it. */
-export class SourceLog {
+/** Words the errors and gathers the notices about one source of data, so that each names it. */
+export class SourceLog extends ChoiceLog {
   /** With the sheet or member, once one is chosen. */
   name: string;
   /** What positions in the source are called. */
   unit: "line" | "row" | "item";
-  /** By what they are about, such as "weight" or "direction". */
-  readonly choices = new Map<string, Choice>();
-  /** The first rows, and the table if one was found in them, to be shown even if the file is refused. */
-  head: readonly HeadRow[] = [];
-  table: Table | undefined;
   private readonly notices: Notice[];
 
   constructor(name: string, notices: Notice[], unit: SourceLog["unit"] = "line") {
+    super();
     this.name = name;
     this.notices = notices;
     this.unit = unit;
@@ -51,33 +25,6 @@ export class SourceLog {
 
   note(code: InputNoticeCode, message: string, position?: number): void {
     this.notices.push({ code, message: `${this.place(position)}: ${message}` });
-  }
-
-  choose(subject: string, choice: Choice): void {
-    this.choices.set(subject, choice);
-  }
-
-  /** Warns that another reading fits as well. */
-  doubt(subjects: readonly string[], code: InputNoticeCode, message: string): void {
-    this.reground(subjects, "guessed");
-    this.note(code, message);
-  }
-
-  /** The data speaks against these choices: a refusal, or a warning where they were declared. */
-  contradict(subjects: readonly string[], { codes, problem, position }: Contradiction): void {
-    if (subjects.every((subject) => this.choices.get(subject)?.ground === "declared")) {
-      this.note(codes[1], problem, position);
-      return;
-    }
-    this.reground(subjects, "contradicted");
-    throw this.error(codes[0], problem, position);
-  }
-
-  private reground(subjects: readonly string[], ground: Ground): void {
-    for (const subject of subjects) {
-      const choice = this.choices.get(subject);
-      if (choice?.ground !== "declared") this.choose(subject, { reading: "", ...choice, ground });
-    }
   }
 
   private place(position: number | undefined): string {

@@ -1,6 +1,7 @@
+import { refuseWarningsIfStrict, warningsText } from "../input/choices.ts";
 import { InputError } from "../input/input-error.ts";
 import { implausibleShareNotices, plausibilityNotices } from "../input/plausibility.ts";
-import { type InputFiles, type Inputs, readInputs, refuseWarningsIfStrict } from "../input/read-inputs.ts";
+import { type InputFiles, type Inputs, readInputs } from "../input/read-inputs.ts";
 import type { NodeDirectory } from "../input/types.ts";
 import { buildDocuments, type Documents } from "../output/documents.ts";
 import type { FinishedJob } from "../output/finished-job.ts";
@@ -33,7 +34,8 @@ export async function analyzeInputs(inputs: Inputs, onStage?: StageListener, sco
   const options = analysisOptions(scope?.resultOnly ? { ...settings, simulation: false } : settings, loaded.nodes);
   const analysis = await analyzeNetwork(loaded.network, options, onStage).catch((error: unknown) => {
     if (!(error instanceof ImpossibleSettingError)) throw error;
-    throw new InputError("impossible-setting", error.message, { cause: error });
+    // A guess about the input may be the cause, and there will be no result to warn of it.
+    throw new InputError("impossible-setting", error.message + warningsText(loaded.notices), { cause: error });
   });
   const doubts = plausibilityNotices(analysis.r0, settings);
   refuseWarningsIfStrict(doubts, settings);

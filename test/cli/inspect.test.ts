@@ -30,6 +30,13 @@ test("shows the roles, grounds and counts of a folder, and writes the flags and 
   expect(JSON.parse(analysed.stdout).baseline.r0).toBeCloseTo(8, 6);
 });
 
+test("needs no curing rates, also beside a table of places", async () => {
+  const cwd = scratch({ "links.csv": "a,b\n", "places.csv": "id,name,lat\na,Ash,50.5\nb,Elm,51.5\n" });
+  const { status, stdout, stderr } = await run(["inspect", "links.csv", "places.csv"], { cwd });
+  expect([status, stderr]).toEqual([0, expect.stringContaining("also needs curing rates")]);
+  expect(stdout).toMatch(/role +id +label +latitude/);
+});
+
 test("shows a refused file too, as plain text, and never writes over an input", async () => {
   const cwd = scratch(FILES);
   const refused = await run(["inspect", "flows.csv"], { cwd });

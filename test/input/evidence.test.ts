@@ -159,7 +159,15 @@ test.each([
 
 test("strict also refuses an implausible R0", async () => {
   const inputs = inputsFromMemory({ matrix: [[900]] }, { curingRate: 1, strict: true });
-  await expect(analyzeInputs(inputs)).rejects.toMatchObject({ code: "strict-warning", message: /R0 is 900/ });
+  await expect(analyzeInputs(inputs)).rejects.toMatchObject({
+    code: "strict-warning",
+    message: expect.stringContaining("R0 is 900"),
+  });
+});
+
+test("an impossible setting is refused together with the guess that may have caused it", async () => {
+  const inputs = await read(PAIR, "node,cattle\na,0\nb,1\n", { r0: 2 });
+  await expect(analyzeInputs(inputs)).rejects.toThrow(/cannot be reached.*"cattle" for the curing rate/);
 });
 
 test("a last row without its weight is no footnote, though its ids hold colons", async () => {

@@ -173,6 +173,11 @@ describe("unlinked", () => {
     expect(Object.keys(valuesOf(await read("a,b\n", ALL, { unlinked: "keep", strict: true })))).toHaveLength(5);
   });
 
+  test("is a warning too if linked nodes have no row, as an id may be mistyped", async () => {
+    const inputs = await read("ORD,DEN\n", "node,max_budget\nORDD,0\nDEN,0\n", { curingRate: 1 });
+    expect(warningsOf(inputs)).toMatch(/unmatched-rows.*"ORDD".*"ORD" has no row/);
+  });
+
   test("drops their rows unread", async () => {
     const inputs = await read("a,b\n", `${ALL}z,fast,0\n`, { unlinked: "drop", strict: true });
     expect([valuesOf(inputs), inputs.loaded.nodes.find("x")]).toEqual([{ a: 2, b: 3 }, -1]);

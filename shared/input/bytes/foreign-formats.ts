@@ -46,13 +46,6 @@ export function refuseBinaryFormats(start: Buffer, log: SourceLog): void {
 
 /** Text that is no table, and whose lines could pass for one. */
 export function refuseOtherText(start: Buffer, log: SourceLog): void {
-  refuse(
-    TEXT_FORMATS,
-    start
-      .toString("utf8", 0, 20_000)
-      .replace(/^([%#]|\/\/).*/gm, "")
-      .trimStart()
-      .slice(0, 500),
-    log,
-  );
+  const uncommented = start.toString("utf8", 0, 20_000).replace(/^([%#]|\/\/).*/gm, "");
+  refuse(TEXT_FORMATS, uncommented.trimStart().slice(0, 500), log);
 }

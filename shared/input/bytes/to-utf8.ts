@@ -6,6 +6,8 @@ import { quote } from "../wording.ts";
 import { refuseBinaryFormats } from "./foreign-formats.ts";
 import { peek } from "./unpack.ts";
 
+type Chunks = AsyncIterable<Buffer>;
+
 export interface Decoding {
   readonly log: SourceLog;
   /** The user's setting. */
@@ -87,11 +89,7 @@ async function* wholeCharacters(chunks: AsyncIterable<Buffer>): AsyncGenerator<B
 }
 
 /** The first accent, however far down, tells UTF-8 from Windows-1252, and every later one must agree. */
-async function* utf8OrWestern(
-  chunks: AsyncIterable<Buffer>,
-  declaredUtf8: boolean,
-  { log, currentLine }: Decoding,
-): AsyncGenerator<Buffer> {
+async function* utf8OrWestern(chunks: Chunks, declaredUtf8: boolean, { log, currentLine }: Decoding): Chunks {
   let western = declaredUtf8 ? false : undefined;
   for await (const chunk of wholeCharacters(chunks)) {
     if (isAscii(chunk)) yield chunk;
@@ -119,11 +117,7 @@ async function* utf8OrWestern(
   if (western) log.note("encoding", 'not UTF-8, so read as Windows-1252. If names look wrong, set "encoding".');
 }
 
-async function* transcoded(
-  chunks: AsyncIterable<Buffer>,
-  encoding: string,
-  decoding: Decoding,
-): AsyncGenerator<Buffer> {
+async function* transcoded(chunks: Chunks, encoding: string, decoding: Decoding): Chunks {
   const iconv = await loadIconv();
   const name = quote(encoding);
   if (!iconv.encodingExists(encoding)) {

@@ -4,8 +4,8 @@ import { hasWord, ID_WORDS } from "../detect/heading-words.ts";
 import { IdTable } from "../ids/id-table.ts";
 import type { Flows } from "../network/flows.ts";
 import { ENDS, type LinkColumns } from "../select/link-columns.ts";
-import { NAME_THE_ENDS, pairName } from "../select/link-ends.ts";
-import { settingFor } from "../select/named-columns.ts";
+import { NAME_THE_ENDS } from "../select/link-ends.ts";
+import { columnNames, settingFor } from "../select/role-choices.ts";
 import type { SourceLog } from "../source-log.ts";
 import type { Batch } from "../sources/table-source.ts";
 import { withRoom } from "../with-room.ts";
@@ -31,10 +31,10 @@ export function checkEnds({ flows, table, columns, unused, settings: { direction
   const { ids, links, log, order, rows = 0 } = flows;
   const { rival } = columns;
   const { roles, both } = rolesOf(flows, rival !== undefined);
-  const ends = pairName(table, [...columns.source, ...columns.target]);
+  const ends = columnNames(table, [...columns.source, ...columns.target]);
   if (rival && (both / ids.size < rival.share / 2 || ids.size < rival.shared / 2)) {
     const [source, target] = rival.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
-    const problem = `${pairName(table, rival.columns)} share more ids than ${ends}, which were taken for the ends.`;
+    const problem = `${columnNames(table, rival.columns)} share more ids than ${ends}, which were taken for the ends.`;
     const remedy = `If they are the ends, set "columns": {"source": ${source}, "target": ${target}}; if not, name those that are.`;
     reportEnds(log, `${problem} ${remedy}`, both === 0 && rival.columns.some(({ index }) => index === columns.weight));
     return;
@@ -125,7 +125,7 @@ export class CodeWatch {
     if (!conflict || !codes || (isGrouping && ENDS.every((end) => log.choices.get(end)?.ground === "declared"))) return;
     const [source, target] = codes.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
     const remedy = `If the codes are the nodes, set "columns": {"source": ${source}, "target": ${target}}.`;
-    const problem = `${conflict.problem} in ${pairName(table, codes.columns)}, so one name would merge two nodes. ${remedy}`;
+    const problem = `${conflict.problem} in ${columnNames(table, codes.columns)}, so one name would merge two nodes. ${remedy}`;
     reportEnds(
       log,
       problem,

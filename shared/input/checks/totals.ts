@@ -85,15 +85,11 @@ export function checkTotals(flows: Flows, { format }: Settings): void {
     flows.kind === "matrix" && last > 2 && isWhole(ids.id(last)) && wholeSums(links, last).every(Boolean);
   for (const node of new Set([source, target, endsInSums ? last : -1].filter((each) => each >= 0 && each !== total))) {
     const id = ids.id(node);
+    const layout = flows.kind === "list" ? "edge-list" : "labelled-matrix";
     if (soundsLikeTotal(id)) refuse(node);
     else if (!(endsInSums && node === last) && !hasVariedWeights(links, node)) continue;
-    else if (source === target && !isWhole(id) && format === undefined)
-      refuse(node, `set "format" to "${flows.kind === "list" ? "edge-list" : "labelled-matrix"}"`);
-    else
-      log.note(
-        "possible-totals",
-        `the weights of ${quote(id)} are the sums of the others. If it is a total, remove it.`,
-      );
+    else if (source === target && !isWhole(id) && !format) refuse(node, `set "format" to "${layout}"`);
+    else log.note("possible-totals", `${quote(id)} has the sums of the other weights. If it is a total, remove it.`);
   }
 }
 

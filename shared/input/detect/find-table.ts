@@ -3,7 +3,7 @@ import { SEPARATOR_LINE } from "../sources/csv/delimiter.ts";
 import { COMMENT, type HeadRow, type TableSource } from "../sources/table-source.ts";
 import { listed, quote } from "../wording.ts";
 import { type Cells, columnOf, filledWidth } from "./heading-row.ts";
-import { type HeadingTest, TableSearch } from "./table-search.ts";
+import { type HeadingTest, searchRows } from "./table-search.ts";
 
 export interface Table {
   readonly file: TableSource;
@@ -47,18 +47,8 @@ export function findTable(file: TableSource, knownHeadings: HeadingTest): Table 
 export function declaredTable(file: TableSource, width: number, firstLine: number = 0): Table {
   const rows = file.head.filter(({ mark, line }) => mark !== COMMENT && line >= firstLine);
   const headings = file.headings?.map((heading) => heading.normalize());
-  const [sample, sampleLines] = [rows.map(({ cells }) => cells), rows.map(({ line }) => line)];
-  return {
-    file,
-    margin: 0,
-    width,
-    headings,
-    firstLine: rows[0]?.line ?? firstLine,
-    sample,
-    sampleLines,
-    sampleIsAll: file.headIsAll,
-    above: [],
-  };
+  const sampled = { sample: rows.map(({ cells }) => cells), sampleLines: rows.map(({ line }) => line) };
+  return { file, margin: 0, width, headings, firstLine, ...sampled, sampleIsAll: file.headIsAll, above: [] };
 }
 
 function searchTable(file: TableSource, knownHeadings: HeadingTest): Table {
@@ -68,11 +58,9 @@ function searchTable(file: TableSource, knownHeadings: HeadingTest): Table {
     .map((row) => (row.cells.slice(margin).some(Boolean) ? { ...row, cells: row.cells.slice(margin) } : row));
   if (rows.length === 0)
     throw file.log.error("empty-file", "it holds no table, only comments or empty rows. Export it again.");
-  const search = new TableSearch(file, rows, knownHeadings);
-  const { heading, start } = search.locate();
+  const { heading, start, data, usual } = searchRows(file, rows, knownHeadings);
   const firstLine = heading ? heading.line + 1 : rows[start].line;
-  const data = search.dataFrom(start);
-  const headings = heading && search.withCorner(heading, data);
+  const headings = heading?.cells;
   const sample = data.map(({ cells }) => cells);
   if (!heading && sample.length === 0) {
     const problem = `no table was found, only rows such as ${quote(rows[0].cells.join(file.delimiter))}.`;
@@ -83,7 +71,7 @@ function searchTable(file: TableSource, knownHeadings: HeadingTest): Table {
   // Trailing delimiters make empty columns, but so does the empty triangle of a matrix.
   const top = filledWidth(headings ?? sample[0] ?? []);
   const widest = Math.max(top, ...sample.map(filledWidth));
-  const rawWidth = headings?.length ?? search.width;
+  const rawWidth = headings?.length ?? usual;
   const width = top === widest ? Math.min(top, rawWidth) : Math.min(rawWidth, headings ? widest : rawWidth);
   return {
     file,
@@ -126,12 +114,8 @@ export function columnName({ headings, margin }: Table, column: number): string 
 
 /** The candidates for a role, each with its first value. */
 export function listedColumns(table: Table, columns: readonly Column[]): string {
-  const shown = columns
-    .slice(0, 12)
-    .map(
-      ({ index, cells: [cell = ""] }) =>
-        `${columnName(table, index)} (${isNumber(cell) ? cell.slice(0, 20) : quote(cell.slice(0, 20))})`,
-    );
+  const value = ({ cells: [cell = ""] }: Column): string => (isNumber(cell) ? String : quote)(cell.slice(0, 20));
+  const shown = columns.slice(0, 12).map((column) => `${columnName(table, column.index)} (${value(column)})`);
   return listed(shown, columns.length, 12);
 }
 

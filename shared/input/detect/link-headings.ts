@@ -13,35 +13,19 @@ import {
 export type End = "source" | "target";
 
 /** Words for the two ends of a link. A weak word counts only beside its partner, in an otherwise equal heading. */
-const FAMILIES = (
-  [
-    ["source src quelle", "target tgt trg", "plain"],
-    ["from von fran fra desde", "to nach till til naar hasta", "plain"],
-    ["origin orig ori origen origine origem herkunft", "destination dest dst destino destinazione ziel", "plain"],
-    [
-      "home residence residency resident wohnort residencia residenza",
-      "work workplace pow powpuma arbeitsort trabajo travail",
-      "strong",
-    ],
-    ["sender infector departure ego", "receiver recipient infectee arrival alter", "strong"],
-    [
-      "sending discharging referring transferring exporter exporting",
-      "receiving admitting accepting importer importing",
-      "strong",
-    ],
-    ["start", "end", "weak"],
-    ["o", "d", "weak"],
-    ["h res", "w wrk", "weak"],
-    ["dep", "arr", "weak"],
-    ["tail", "head", "weak"],
-    ["row", "col column", "weak"],
-    ["i", "j", "weak"],
-    ["u", "v", "weak"],
-    ["s", "t", "weak"],
-    ["1", "2", "numbered"],
-    ["a", "b", "numbered"],
-  ] as const
-).map(([source, target, strength]) => ({ source: wordSet(source), target: wordSet(target), strength }));
+// biome-ignore format: a table reads best with a row to a line
+const FAMILIES = ([
+  ["source src quelle", "target tgt trg", "plain"],
+  ["from von fran fra desde", "to nach till til naar hasta", "plain"],
+  ["origin orig ori origen origine origem herkunft", "destination dest dst destino destinazione ziel", "plain"],
+  ["home residence residency resident wohnort residencia residenza", "work workplace pow powpuma arbeitsort trabajo travail", "strong"],
+  ["sender infector departure ego", "receiver recipient infectee arrival alter", "strong"],
+  ["sending discharging referring transferring exporter exporting", "receiving admitting accepting importer importing", "strong"],
+  ...["start:end", "o:d", "h res:w wrk", "dep:arr", "tail:head", "row:col column", "i:j", "u:v", "s:t"]
+    .map((pair) => [pair.split(":")[0], pair.split(":")[1], "weak"] as const),
+  ["1", "2", "numbered"],
+  ["a", "b", "numbered"],
+] as const).map(([source, target, strength]) => ({ source: wordSet(source), target: wordSet(target), strength }));
 
 export const WEIGHT_WORDS = wordSet(
   "weight weights w rate rates beta flow flows flux count counts amount value volume trips commuters passengers " +
@@ -91,10 +75,8 @@ export function endPairs(headings: Cells): EndPair[] {
 
 export function soundsLikeDistance(heading: string): boolean {
   const words = wordsOf(heading.replace(/(dist(ance)?)(km|m|mi)$/i, "$1 $3"));
-  return (
-    words.some((word) => DISTANCE_WORDS.has(word)) &&
-    !words.some((word) => WEIGHT_WORDS.has(word) || /^inv(erse)?$/.test(word))
-  );
+  const isInverse = words.some((word) => WEIGHT_WORDS.has(word) || /^inv(erse)?$/.test(word));
+  return !isInverse && words.some((word) => DISTANCE_WORDS.has(word));
 }
 
 /** The end that a heading names without the help of a partner. */

@@ -79,10 +79,8 @@ export function shapeUnderNumbers(table: Table, format: Settings["format"]): Mat
 }
 
 /** Where the labels and values lie, if the table is a matrix whose two sides do not name each other. */
-export function shapeByPosition(
-  { headings, sample, sampleIsAll, width }: Table,
-  format: Settings["format"],
-): MatrixShape {
+export function shapeByPosition(table: Table, format: Settings["format"]): MatrixShape {
+  const { headings, sample, sampleIsAll, width } = table;
   const first = columnOf(sample, 0);
   if (width === 1) return WITHOUT_ROW_LABELS;
   if (isText(first)) return WITH_ROW_LABELS;
@@ -135,11 +133,7 @@ function isCutShort(table: Table, values: readonly Cells[]): boolean {
   if (fractional.length > 1 || fractional[0] === 1) return true;
   const hasZeroWeight = values.some((cells) => Number(cells[2]) === 0);
   if (!hasZeroWeight || !values.some((cells) => cells.slice(0, 2).includes("0"))) return false;
-  throw ambiguous(
-    table,
-    "it could be an edge list, or a matrix that is not square",
-    '"edge-list" or "labelled-matrix"',
-  );
+  throw ambiguous(table, "it could be a list, or a matrix that is not square", '"edge-list" or "labelled-matrix"');
 }
 
 /** Whether the first two columns hold what cannot be ids. */
@@ -147,6 +141,6 @@ function hasFractionalIds(rows: readonly Cells[]): boolean {
   return rows.some((cells) => cells.slice(0, 2).some((cell) => isFraction(cell) || cell === ""));
 }
 
-function ambiguous({ file, headingLine, firstLine }: Table, problem: string, formats: string): InputError {
-  return file.log.error("ambiguous-layout", `${problem}. Set "format" to ${formats}.`, headingLine ?? firstLine);
+function ambiguous({ file, headingLine, sampleLines }: Table, problem: string, formats: string): InputError {
+  return file.log.error("ambiguous-layout", `${problem}. Set "format" to ${formats}.`, headingLine ?? sampleLines[0]);
 }

@@ -9,7 +9,7 @@ const DURATION_WORDS = wordSet(
 
 const OTHER_FIGURES = wordSet(
   "death deaths mortality birth births vaccination incidence prevalence cases infected area density age beds staff households " +
-    "capacity patients admissions employees workers students income gdp",
+    "cap limit capacity patients admissions employees workers students income gdp",
 );
 
 /** Words that add nothing to what a heading names. */
@@ -69,6 +69,7 @@ export function isNeutralHeading(heading: string): boolean {
 
 /** The quantity that a heading mentions among other words, as "cost_per_bed" does. */
 export function quantityMentioned(heading: string): Quantity | undefined {
+  if (hasWord(heading, wordSet("cap budget"))) return "maxBudget";
   return (["cost", "initial"] as const).find((quantity) => hasWord(heading, new Set([quantity, `${quantity}s`])));
 }
 

@@ -1,30 +1,23 @@
 import type { Settings } from "../../schema/settings.ts";
 import { isNumber, isYear } from "../cell-text.ts";
+import type { Ground } from "../choices.ts";
 import { namesColumns } from "../select/link-columns.ts";
 import { SWAPPED_FILES } from "../select/link-ends.ts";
 import { holdsNames } from "../select/named-columns.ts";
-import type { Ground } from "../source-log.ts";
 import type { TableSource } from "../sources/table-source.ts";
 import { listed, quote } from "../wording.ts";
 import { findTable, type Table, withFirstRowAsHeadings } from "./find-table.ts";
 import { type Cells, columnOf, isNumeric, isText } from "./heading-row.ts";
 import { hasWord } from "./heading-words.ts";
 import { endPairs, WEIGHT_WORDS } from "./link-headings.ts";
-import {
-  isMatrix,
-  LIST_WIDTH,
-  type MatrixShape,
-  shapeByLabels,
-  shapeByPosition,
-  shapeUnderNumbers,
-} from "./matrix-shape.ts";
+import * as shapes from "./matrix-shape.ts";
 import { isCuringHeading } from "./node-headings.ts";
 import type { HeadingTest } from "./table-search.ts";
 
 /** A table, and the shape of its matrix unless it is an edge list. */
 interface Layout {
   readonly table: Table;
-  readonly matrix?: MatrixShape;
+  readonly matrix?: shapes.MatrixShape;
 }
 
 /** Finds the table of an adjacency file, and tells a list from a matrix. */
@@ -34,11 +27,8 @@ export function recognise(file: TableSource, settings: Settings): Layout {
   const isLabelled = table !== found || (matrix?.labelColumn !== undefined && table.headings !== undefined);
   const format = settings.format ?? (matrix ? (isLabelled ? "labelled-matrix" : "matrix") : "edge-list");
   const isGuess = file.log.choices.get("layout")?.ground === "guessed";
-  file.log.choose("layout", {
-    ground: settings.format ? "declared" : isGuess ? "guessed" : ground,
-    reading: format.replace("-", " "),
-    pin: { format },
-  });
+  const why = settings.format ? "declared" : isGuess ? "guessed" : ground;
+  file.log.choose("layout", { ground: why, reading: format.replace("-", " "), pin: { format } });
   file.log.table = table;
   return { table, matrix };
 }
@@ -48,7 +38,7 @@ function layoutOf(table: Table, { format, columns = {}, where }: Settings): Layo
   if (format === "edge-list" || (!format && namesColumns(columns)) || table.sample.length === 0)
     return { table, ground: "declared" };
   const { headings } = table;
-  const labelled = headings ? shapeByLabels(table, headings) : shapeUnderNumbers(table, format);
+  const labelled = headings ? shapes.shapeByLabels(table, headings) : shapes.shapeUnderNumbers(table, format);
   if (labelled)
     return { table: headings ? table : withFirstRowAsHeadings(table), matrix: labelled, ground: "only reading" };
   if (headings && !format) {
@@ -56,9 +46,10 @@ function layoutOf(table: Table, { format, columns = {}, where }: Settings): Layo
     refuseCuringTable(table, headings);
   }
   // To count each row as 1, or to choose among the rows, says that a table which could be either is a list.
-  if (!format && (columns.weight === null || where) && table.width <= LIST_WIDTH) return { table, ground: "declared" };
-  const matrix = shapeByPosition(table, format);
-  return { table, matrix: format || isMatrix(table, matrix) ? matrix : undefined, ground: "only reading" };
+  if (!format && (columns.weight === null || where) && table.width <= shapes.LIST_WIDTH)
+    return { table, ground: "declared" };
+  const matrix = shapes.shapeByPosition(table, format);
+  return { table, matrix: format || shapes.isMatrix(table, matrix) ? matrix : undefined, ground: "only reading" };
 }
 
 function linkHeadingTest({ columns = {}, where = {} }: Settings): HeadingTest {

@@ -45,8 +45,5 @@ function checkRecordedNodes(ids: IdTable, { simulation }: Settings): void {
   const known = ids.first(50_000);
   const remedy =
     likelyCause([unknown], known)?.sentence ?? `Use ids as the network has them, such as ${quote(known[0])}.`;
-  throw new InputError(
-    "unmatched-id",
-    `The setting "simulation.nodes" names ${quote(unknown)}, which is no node. ${remedy}`,
-  );
+  throw new InputError("unmatched-id", `"simulation.nodes" names ${quote(unknown)}, which is no node. ${remedy}`);
 }

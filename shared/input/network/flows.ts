@@ -85,10 +85,6 @@ export interface Flows {
   positionOf?(link: number): number;
 }
 
-export function firstLink(links: LinkList, node: number): number {
-  return links.source.findIndex((source, link) => source === node || links.target[link] === node);
-}
-
-export function lineOfNode(flows: Flows, node: number): number | undefined {
-  return flows.positionOf?.(firstLink(flows.links, node));
+export function lineOfNode({ links, positionOf }: Flows, node: number): number | undefined {
+  return positionOf?.(links.source.findIndex((source, link) => source === node || links.target[link] === node));
 }

@@ -32,11 +32,8 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
   const unrated = lacking("curingRate");
   if (unrated.count > 0 && fallback === undefined) {
     const remedy = `${rows ? "Add the rate" : "Give the curing rates too"}, or set "curingRate" for all such nodes.`;
-    throw log.error(
-      "missing-rate",
-      `${unrated.have} no curing rate. ${remedy}${hint}`,
-      rows?.position[rowOf[unrated.first]],
-    );
+    const problem = `${unrated.have} no curing rate. ${remedy}${hint}`;
+    throw log.error("missing-rate", problem, rows?.position[rowOf[unrated.first]]);
   }
   if (unrated.count > 0)
     rows?.log.note("default-rate", `${unrated.have} no curing rate here, so "curingRate", ${fallback}, applies.`);
@@ -63,12 +60,8 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
 }
 
 /** By node, its row or −1. A row that matches no node is a node without links, unless it was plainly meant for one with. */
-function matchRows(
-  flows: Flows,
-  linked: number,
-  { node: nodeOf, position, log }: NodeRows,
-  settings: Settings,
-): Int32Array {
+function matchRows(flows: Flows, linked: number, rows: NodeRows, settings: Settings): Int32Array {
+  const { node: nodeOf, position, log } = rows;
   const { ids, kind, log: network } = flows;
   const rowOf = new Int32Array(ids.size).fill(-1);
   for (let row = nodeOf.length - 1; row >= 0; row--) rowOf[nodeOf[row]] = row;
@@ -87,7 +80,9 @@ function matchRows(
       const remedy = cause ? `${cause.sentence} Write the ids the same way in both.` : ifNone;
       throw log.error("unmatched-id", `${problem} ${remedy}`, position[rowOf[linked + (cause?.index ?? 0)]]);
     }
-    settleUnlinked(flows, { log, linked, description: `${strangers.have} no links in ${network.name}` }, settings);
+    const description = `${strangers.have} no links in ${network.name}`;
+    const without = rowless.count > 0 ? `${rowless.have} no row here` : undefined;
+    settleUnlinked(flows, { log, linked, description, rowless: without }, settings);
   }
   const again = nodeOf.findIndex((node, row) => node < ids.size && rowOf[node] !== row);
   if (again < 0) return rowOf.subarray(0, ids.size);

@@ -10,10 +10,16 @@ interface Unlinked {
   readonly linked: number;
   /** Such as: nodes "a" and "b" have no links. */
   readonly description: string;
+  /** The same for the linked nodes without a row, if there are any. */
+  readonly rowless?: string;
 }
 
 /** Keeps or drops the nodes that only the curing file names. To keep them unasked is a guess if they are the most. */
-export function settleUnlinked({ ids }: Flows, { log, linked, description }: Unlinked, { unlinked }: Settings): void {
+export function settleUnlinked(
+  { ids }: Flows,
+  { log, linked, description, rowless }: Unlinked,
+  { unlinked }: Settings,
+): void {
   const count = ids.size - linked;
   const subject = "nodes without links";
   const reading = `${grouped(count)} ${unlinked === "drop" ? "dropped" : "kept"}`;
@@ -29,5 +35,8 @@ export function settleUnlinked({ ids }: Flows, { log, linked, description }: Unl
   } else if (!unlinked && count > linked && linked > 0) {
     const effect = `That is ${grouped(count)} of ${counted(ids.size, "node")}, and they count in every mean level.`;
     log.doubt([subject], "mostly-unlinked", `${description}. ${effect} Set "unlinked" to "drop" or to "keep".`);
+  } else if (!unlinked && rowless) {
+    const remedy = 'Check their spelling or, if it is right, set "unlinked" to "keep" or to "drop".';
+    log.doubt([subject], "unmatched-rows", `${description}, while ${rowless}. ${remedy}`);
   } else log.note("isolated-nodes", `${description}, and so ${count === 1 ? "stands" : "stand"} alone.`);
 }

@@ -16,7 +16,7 @@ import { ALL_QUANTITIES } from "../select/node-roles.ts";
 import { type Batch, MARKED, type TableReader, type TableSource } from "../sources/table-source.ts";
 import { withRoom } from "../with-room.ts";
 import { counted, grouped, listed, quote } from "../wording.ts";
-import { checkSizeLine, DataRows } from "./data-rows.ts";
+import { checkSizeLine, dataRows } from "./data-rows.ts";
 import { IdColumn } from "./id-column.ts";
 import { NumberColumn } from "./number-column.ts";
 import { rateRowReader } from "./rate-row.ts";
@@ -54,7 +54,7 @@ function nodeReader(table: Table, flows: Flows, find: FindNode, settings: Settin
     return { quantity, column: roles.get(quantity)?.[0].index ?? 0, numbers, values: new Float64Array(0) };
   });
   const isId = (text: string): boolean => find(text) >= 0;
-  const rows = new DataRows(table, { keys: id.slice(0, 1), value: readers[0]?.column, isId, mayBeEmpty: isMemory });
+  const rows = dataRows(table, { keys: id.slice(0, 1), value: readers[0]?.column, isId, mayBeEmpty: isMemory });
   const idColumn = id.length > 0 ? new IdColumn(table, id, ids, curingIdRule(settings.ids, id.length)) : undefined;
   // The nodes from this one on have no links, and their rows are dropped unread.
   const firstDropped = settings.unlinked === "drop" ? ids.size : LIMITS.nodes;

@@ -12,26 +12,26 @@ import { chooseLinkColumns } from "../select/link-columns.ts";
 import { RowSelection } from "../select/where.ts";
 import { PLAIN, type TableReader } from "../sources/table-source.ts";
 import { counted } from "../wording.ts";
-import { checkSizeLine, DataRows } from "./data-rows.ts";
+import { checkSizeLine, dataRows } from "./data-rows.ts";
 import { doubtfulFirstRow } from "./first-row.ts";
-import { LinkReader } from "./link-reader.ts";
+import { linkReader } from "./link-reader.ts";
 
 /** One link a row. */
 export function edgeListReader(whole: Table, settings: Settings): TableReader<Flows> {
   const selection = new RowSelection(whole, settings.where);
   const { table, isSelected } = selection.sampled();
   const tested = selection.tests.map(({ column }) => column);
-  const columns = chooseLinkColumns(table, settings.columns, selection.categories);
+  const columns = chooseLinkColumns(table, settings, selection.categories);
   const { source, target, weight, type, watched, codes } = columns;
   const ids = new IdTable();
-  const reader = new LinkReader(table, columns, ids, settings.ids);
+  const reader = linkReader(table, columns, ids, settings.ids);
   const codeWatch = codes && new CodeWatch(table, columns, ids);
   const doubt = tested.length === 0 && !settings.ids ? doubtfulFirstRow(table, columns) : undefined;
   const keys = [source[0], target[0]];
   const sampled = new Set(table.sample.flatMap((cells) => keys.map((key) => cells[key])));
   // Where ids such as "Ward: East" look like remarks, a row with both is no footnote.
   const areLikeRemarks = table.sample.some((cells) => isRemark(cells[keys[1]] ?? "") && isRemark(cells[keys[0]]));
-  const dataRows = new DataRows(doubt ? { ...table, firstLine: table.sampleLines[0] + 1 } : table, {
+  const data = dataRows(doubt ? { ...table, firstLine: table.sampleLines[0] + 1 } : table, {
     keys,
     value: weight ?? (table.sample.every((cells) => isNumber(cells[keys[1]])) ? keys[1] : undefined),
     isLink: (ends) => ends.some((id) => sampled.has(id) || ids.find(id) >= 0 || areLikeRemarks),
@@ -40,7 +40,7 @@ export function edgeListReader(whole: Table, settings: Settings): TableReader<Fl
   const used = [...source, ...target, weight ?? [], type ?? []].flat();
 
   function finish(): Flows {
-    const { rows, marked } = dataRows.finish();
+    const { rows, marked } = data.finish();
     const read = reader.finish();
     const { headings = [] } = table;
     const order = orderOfEnds([headings[keys[0]], headings[keys[1]]], headings[weight ?? -1]);
@@ -51,7 +51,7 @@ export function edgeListReader(whole: Table, settings: Settings): TableReader<Fl
     noteColumns(table, rows, ignored);
     // A sample of rows that were all left out says nothing of the columns that left them out.
     const unused = ignored.filter((column) => isSelected || !tested.includes(column));
-    const reading = { flows, table, columns, settings, unused, marked, rises: reader.rises };
+    const reading = { flows, table, columns, settings, unused, marked, rises: reader.rises() };
     for (const check of [checkLinkIds, checkEnds, checkWeights]) check(reading);
     checkOddIds(flows);
     codeWatch?.finish();
@@ -64,7 +64,7 @@ export function edgeListReader(whole: Table, settings: Settings): TableReader<Fl
   }
 
   const needed = [...used, ...watched, ...tested, ...(codes?.columns.map(({ index }) => index) ?? [])];
-  return { columns: needed, read: (batch) => reader.read(dataRows.keep(batch), codeWatch?.inspect), finish };
+  return { columns: needed, read: (batch) => reader.read(data.keep(batch), codeWatch?.inspect), finish };
 }
 
 /** KONECT and SNAP state the direction in a comment. */

@@ -12,57 +12,50 @@ import { quote } from "../wording.ts";
 import { IdColumn } from "./id-column.ts";
 import { NumberColumn } from "./number-column.ts";
 
-/** Turns batches of rows into links. */
-export class LinkReader {
-  readonly links: LinkList;
+/** Sees the source and target nodes of each row, before repeated pairs are merged. */
+type NodeWatcher = (batch: Batch, nodes: readonly Int32Array[]) => void;
+
+interface LinkReader {
+  read(batch: Batch, inspect?: NodeWatcher): void;
+  finish(): Flows;
   /** How often the weight rose from one row to the next; −1 once it has fallen. */
-  rises = 0;
-  private lastWeight = Number.NaN;
-  private readonly table: Table;
-  private readonly columns: LinkColumns;
-  private readonly ids: IdTable;
-  private readonly ends: readonly IdColumn[];
-  private readonly weights: NumberColumn;
-  private readonly merger: RepeatMerger;
-  /** By link, the first line that gave it. */
-  private lines = new Int32Array(0);
+  rises(): number;
+}
 
-  constructor(table: Table, columns: LinkColumns, ids: IdTable, rule?: IdRule) {
-    this.table = table;
-    this.columns = columns;
-    this.ids = ids;
-    this.ends = [columns.source, columns.target].map((parts) => new IdColumn(table, parts, ids, rule));
-    this.links = new LinkList(table.file.log);
-    this.merger = new RepeatMerger(this.links);
-    this.weights = new NumberColumn(table, "weight");
-  }
+/** Turns batches of rows into links. */
+export function linkReader(table: Table, columns: LinkColumns, ids: IdTable, rule?: IdRule): LinkReader {
+  const { log } = table.file;
+  const ends = [columns.source, columns.target].map((parts) => new IdColumn(table, parts, ids, rule));
+  const links = new LinkList(log);
+  const merger = new RepeatMerger(links);
+  const weights = new NumberColumn(table, "weight");
+  // By link, the first line that gave it.
+  let lines = new Int32Array(0);
+  let [rises, lastWeight] = [0, Number.NaN];
 
-  /** `inspect` sees the nodes of each row before repeated pairs are merged. */
-  read(batch: Batch, inspect?: (batch: Batch, nodes: readonly Int32Array[]) => void): void {
-    const { links, columns } = this;
+  function read(batch: Batch, inspect?: NodeWatcher): void {
     const [from, to] = [links.count, links.count + batch.count];
     links.reserve(batch.count);
     const [sources, targets] = [links.source.subarray(from, to), links.target.subarray(from, to)];
-    this.readEnds(batch, sources, targets);
+    readEnds(batch, sources, targets);
     inspect?.(batch, [sources, targets]);
     if (columns.weight === undefined) links.weight.fill(1, from, to);
-    else this.readWeights(batch, columns.weight);
-    if (columns.type !== undefined) this.readTypes(batch, columns.type, targets);
-    for (const column of columns.watched) this.watch(batch, column);
-    this.lines = withRoom(this.lines, links.source.length, 0);
-    this.lines.set(batch.line.subarray(0, batch.count), from);
+    else readWeights(batch, columns.weight);
+    if (columns.type !== undefined) readTypes(batch, columns.type, targets);
+    for (const column of columns.watched) watch(batch, column);
+    lines = withRoom(lines, links.source.length, 0);
+    lines.set(batch.line.subarray(0, batch.count), from);
     links.count = to;
-    if (this.merger.isDue()) this.merger.merge(this.lines, this.weights.commaReadings(links.weight, to));
-    this.weights.rewind(links.count);
+    if (merger.isDue()) merger.merge(lines, weights.commaReadings(links.weight, to));
+    weights.rewind(links.count);
     links.reserve(0);
   }
 
-  finish(): Flows {
-    const { ids, links, lines } = this;
-    this.weights.settle(links.weight.subarray(0, links.count));
-    this.ends[0].checkLengths(this.ends[1]);
-    const flows: Flows = { log: this.table.file.log, ids, links, kind: "list", positionOf: positionsIn(lines) };
-    if (this.columns.type === undefined) return flows;
+  function finish(): Flows {
+    weights.settle(links.weight.subarray(0, links.count));
+    ends[0].checkLengths(ends[1]);
+    const flows: Flows = { log, ids, links, kind: "list", positionOf: positionsIn(lines) };
+    if (columns.type === undefined) return flows;
     const undirected = Uint8Array.from(links.target.subarray(0, links.count), (node) => Number(node < 0));
     for (let link = 0; link < links.count; link++) links.target[link] ^= -undirected[link];
     return {
@@ -71,8 +64,8 @@ export class LinkReader {
     };
   }
 
-  private readEnds(batch: Batch, sources: Int32Array, targets: Int32Array): void {
-    const [source, target] = this.ends;
+  function readEnds(batch: Batch, sources: Int32Array, targets: Int32Array): void {
+    const [source, target] = ends;
     source.find(batch, sources);
     target.find(batch, targets);
     for (let row = 0; row < sources.length; row++) {
@@ -81,42 +74,44 @@ export class LinkReader {
     }
   }
 
-  private readWeights(batch: Batch, column: number): void {
-    const { weight, count } = this.links;
+  function readWeights(batch: Batch, column: number): void {
+    const { weight, count } = links;
     for (let row = 0; row < batch.count; row++) {
-      this.weights.read(batch, row, column, weight, count + row);
+      weights.read(batch, row, column, weight, count + row);
       if (!Number.isNaN(weight[count + row])) continue;
-      const problem = `the weight in ${columnName(this.table, column)} is ${quote(batch.text(row, column))}, not a number.`;
+      const problem = `the weight in ${columnName(table, column)} is ${quote(batch.text(row, column))}, not a number.`;
       const remedy = 'Fill it in, write 0 for no link, or leave such rows out with "where".';
-      throw this.table.file.log.error("missing-weight", `${problem} ${remedy}`, batch.line[row]);
+      throw log.error("missing-weight", `${problem} ${remedy}`, batch.line[row]);
     }
-    for (let link = count; link < count + batch.count && this.rises >= 0; link++) {
-      this.rises = weight[link] < this.lastWeight ? -1 : this.rises + Number(weight[link] > this.lastWeight);
-      this.lastWeight = weight[link];
+    for (let link = count; link < count + batch.count && rises >= 0; link++) {
+      rises = weight[link] < lastWeight ? -1 : rises + Number(weight[link] > lastWeight);
+      lastWeight = weight[link];
     }
   }
 
   /** Until all are read, an undirected link has the complement of its target, so that it merges only with its like. */
-  private readTypes(batch: Batch, column: number, targets: Int32Array): void {
+  function readTypes(batch: Batch, column: number, targets: Int32Array): void {
     for (let row = 0; row < batch.count; row++) {
       const direction = directionOf(batch.text(row, column));
       if (direction === "undirected") targets[row] = ~targets[row];
       if (direction) continue;
       const problem = `the Type ${quote(batch.text(row, column))} must be Directed or Undirected.`;
-      throw this.table.file.log.error("unknown-type", problem, batch.line[row]);
+      throw log.error("unknown-type", problem, batch.line[row]);
     }
   }
 
-  private watch(batch: Batch, column: number): void {
+  function watch(batch: Batch, column: number): void {
     const { view, start, end, entry, offset } = batch.spans(column);
     for (let row = 0; row < batch.count; row++) {
       const cell = entry[row] + offset;
       if (start[cell] === end[cell] || view.getUint8(start[cell]) > 0x39 || !isNumber(batch.text(row, column)))
         continue;
-      const problem = `${columnName(this.table, column)} holds the number ${quote(batch.text(row, column))}, after rows with none.`;
-      throw this.table.file.log.error("ambiguous-weight", `${problem} ${NAME_THE_WEIGHT}`, batch.line[row]);
+      const problem = `${columnName(table, column)} holds the number ${quote(batch.text(row, column))}, after rows with none.`;
+      throw log.error("ambiguous-weight", `${problem} ${NAME_THE_WEIGHT}`, batch.line[row]);
     }
   }
+
+  return { read, finish, rises: () => rises };
 }
 
 /** A function of its own, so that the closure does not keep the reader alive. */

@@ -4,7 +4,8 @@ import { canonicalId, IdTable } from "../ids/id-table.ts";
 import { likelyCause } from "../ids/likely-cause.ts";
 import type { InputError } from "../input-error.ts";
 import type { SourceLog } from "../source-log.ts";
-import { counted, quote } from "../wording.ts";
+import { counted, listed, quote } from "../wording.ts";
+import { nodesOfOblongColumns } from "./oblong-matrix.ts";
 
 /** The rows or the columns of a matrix. */
 export interface Axis {
@@ -33,8 +34,14 @@ const Naming = { none: 0, likeV1: 1, fromZero: 2, fromOne: 3, names: 4 } as cons
 export function matchLabels(rows: Axis, columns: Axis, log: SourceLog, mayBeOblong: boolean): MatchedLabels {
   const rowIds = idsOf(rows, "row", log);
   const columnIds = idsOf(columns, "column", log);
-  const unmatched = (): MatchedLabels =>
-    joinUnmatched({ ...rows, ids: rowIds }, { ...columns, ids: columnIds }, log, mayBeOblong);
+  function unmatched(): MatchedLabels {
+    if (!rows.labels || !columns.labels) throw notSquare(counted(rows.size, "row"), columns.size, log);
+    const lonelyRows = rows.labels.filter((label) => columnIds.find(label) < 0);
+    const lonelyColumns = columns.labels.filter((label) => rowIds.find(label) < 0);
+    const isMisspelt = likelyCause(lonelyRows, lonelyColumns) !== undefined;
+    if (!mayBeOblong || isMisspelt) throw mismatch([rows, columns], [lonelyRows, lonelyColumns], log);
+    return { ids: rowIds, nodeOfColumn: nodesOfOblongColumns(rowIds, columns.labels, log) };
+  }
   if (rows.size !== columns.size) return unmatched();
 
   const exact = Int32Array.from(columns.labels ?? [], (label) => rowIds.find(label));
@@ -54,10 +61,8 @@ export function matchLabels(rows: Axis, columns: Axis, log: SourceLog, mayBeOblo
     log.note("columns-matched", message);
   }
   const named = ofRows === more ? rowIds : columnIds;
-  return {
-    ids: more < Naming.fromZero ? IdTable.counting(rows.size, log) : named,
-    nodeOfColumn: Int32Array.from({ length: rows.size }, (_, k) => k),
-  };
+  const nodeOfColumn = Int32Array.from({ length: rows.size }, (_, k) => k);
+  return { ids: more < Naming.fromZero ? IdTable.counting(rows.size, log) : named, nodeOfColumn };
 }
 
 /** Headings are often in capitals, and R writes "X07" for "07" and "New.York" for "New York". */
@@ -73,40 +78,19 @@ function matchRestyled(rows: Axis, columns: Axis): Int32Array | undefined {
   return !nodes.includes(-1) && new Set(nodes).size === rows.size ? nodes : undefined;
 }
 
-/** With "format", a node that has no row or no column has no links that way, unless it is a misspelling of another. */
-function joinUnmatched(
-  rows: Axis & { ids: IdTable },
-  columns: Axis & { ids: IdTable },
-  log: SourceLog,
-  mayBeOblong: boolean,
-): MatchedLabels {
-  if (!rows.labels || !columns.labels) throw notSquare(counted(rows.size, "row"), columns.size, log);
-  const lonelyRows = rows.labels.filter((label) => columns.ids.find(label) < 0);
-  const lonelyColumns = columns.labels.filter((label) => rows.ids.find(label) < 0);
-  const [lonely] = [...lonelyRows, ...lonelyColumns];
-  const problem =
-    lonelyRows.length > 0 ? `the row ${quote(lonely)} has no column` : `the column ${quote(lonely)} has no row`;
-  const line = lonelyRows.length > 0 ? rows.lineOf(rows.ids.find(lonely)) : columns.lineOf(0);
-  const cause = likelyCause(lonelyRows, lonelyColumns)?.sentence;
-  if (mayBeOblong && !cause) {
-    const isCutShort = rows.labels.every((label, k) => label === columns.labels?.[k]);
-    if (lonelyRows.length === rows.size)
-      log.note("missing-rows", "no row has the label of a column. Check that both name the same kind of node.");
-    else if (isCutShort)
-      log.note(
-        "missing-rows",
-        `the rows end before ${quote(lonely)}, as in a truncated file. If it is whole, add rows of zeros.`,
-      );
-    else log.note("columns-matched", `${problem}; such a node has no links that way.`);
-    return { ids: rows.ids, nodeOfColumn: Int32Array.from(columns.labels, (label) => rows.ids.add(label, log)) };
-  }
-  const remedy =
-    cause ??
+/** The labels of the rows that have no column, and of the columns that have no row. */
+function mismatch([rows, columns]: Axis[], [lonelyRows, lonelyColumns]: string[][], log: SourceLog): InputError {
+  const [row, column] = [lonelyRows[0], lonelyColumns[0]].map((label) => label && quote(label));
+  const problem = listed(
+    [row && `the row ${row} has no column`, column && `the column ${column} has no row`].filter(Boolean),
+  );
+  const line = row ? rows.lineOf(rows.labels?.indexOf(lonelyRows[0]) ?? 0) : columns.lineOf(0);
+  const ifWhole =
     'Check that the file is not truncated. If such a node has no links that way, set "format" to "labelled-matrix".';
-  if (rows.size === columns.size)
-    throw log.error("unmatched-id", `${problem}, and the column ${quote(lonelyColumns[0])} no row. ${remedy}`, line);
+  const remedy = likelyCause(lonelyRows, lonelyColumns)?.sentence ?? ifWhole;
+  if (rows.size === columns.size) return log.error("unmatched-id", `${problem}. ${remedy}`, line);
   const size = `${counted(rows.size, "row")} and ${counted(columns.size, "column")}`;
-  throw log.error("not-square", `the matrix is not square: it has ${size}, and ${problem}. ${remedy}`, line);
+  return log.error("not-square", `the matrix is not square: it has ${size}, and ${problem}. ${remedy}`, line);
 }
 
 function namingOf({ labels }: Axis): number {

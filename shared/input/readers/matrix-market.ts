@@ -2,13 +2,16 @@ import { isWhole } from "../cell-text.ts";
 import { allColumns, declaredTable, type Table } from "../detect/find-table.ts";
 import { IdTable } from "../ids/id-table.ts";
 import { LIMITS } from "../limits.ts";
-import { type Flows, firstLink, LinkList } from "../network/flows.ts";
+import { type Flows, LinkList, lineOfNode } from "../network/flows.ts";
 import { MATRIX_MARKET_BANNER } from "../sources/csv/delimiter.ts";
 import { type Batch, PLAIN, type TableReader, type TableSource } from "../sources/table-source.ts";
 import { counted, grouped, quote } from "../wording.ts";
-import { DataRows } from "./data-rows.ts";
-import { LinkReader } from "./link-reader.ts";
+import { dataRows } from "./data-rows.ts";
+import { linkReader } from "./link-reader.ts";
 import { NumberColumn } from "./number-column.ts";
+
+const SUPPORTED =
+  /matrixmarket matrix (coordinate|array) (real|double|integer|unsigned-integer|pattern) (general|symmetric)$/i;
 
 interface Banner {
   readonly array: boolean;
@@ -40,11 +43,8 @@ export function matrixMarketReader(file: TableSource): TableReader<Flows> {
   const ids = IdTable.counting(size, log);
   const expected = banner.array ? (banner.symmetric ? (size * (size + 1)) / 2 : size * size) : stated;
   const reader = banner.array ? arrayReader(table, size, banner) : coordinateReader(table, ids);
-  const rows = new DataRows(table, {
-    keys: banner.array ? [] : [0, 1],
-    value: table.width - 1,
-    mayBeEmpty: expected === 0,
-  });
+  const keys = banner.array ? [] : [0, 1];
+  const rows = dataRows(table, { keys, value: table.width - 1, mayBeEmpty: expected === 0 });
   log.choose("layout", { ground: "declared", reading: "Matrix Market", pin: { format: "matrix-market" } });
   return {
     columns: allColumns(table),
@@ -65,11 +65,8 @@ export function matrixMarketReader(file: TableSource): TableReader<Flows> {
 function readBanner(file: TableSource): Banner {
   if (!isMatrixMarket(file)) return { array: false, pattern: file.head.at(-1)?.cells.length === 2, symmetric: false };
   const { cells, line } = file.head[0];
-  const text = cells.join(" ");
-  const words =
-    /matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|pattern)\s+(general|symmetric)\s*$/i.exec(
-      text,
-    );
+  const text = cells.join(" ").replace(/\s+/g, " ").trim();
+  const words = SUPPORTED.exec(text);
   if (!words) {
     const allowed = "a coordinate or array matrix that is real, integer or pattern, and general or symmetric";
     const problem = `the banner says ${quote(text.replace(MATRIX_MARKET_BANNER, "").trim())}, but rates need ${allowed}.`;
@@ -83,17 +80,14 @@ type EntryReader = Omit<TableReader<Pick<Flows, "links" | "positionOf">>, "colum
 
 function coordinateReader(table: Table, ids: IdTable): EntryReader {
   const { size } = ids;
-  const reader = new LinkReader(
-    table,
-    { source: [0], target: [1], weight: table.width === 3 ? 2 : undefined, watched: [] },
-    ids,
-  );
+  const columns = { source: [0], target: [1], weight: table.width === 3 ? 2 : undefined, watched: [] };
+  const reader = linkReader(table, columns, ids);
   return {
     read(batch: Batch): void {
       reader.read(batch);
       if (ids.size === size) return;
       const problem = `the index ${quote(ids.id(size))} is not a whole number from 1 to ${size}. Matrix Market counts from 1.`;
-      throw table.file.log.error("unmatched-id", problem, reader.finish().positionOf?.(firstLink(reader.links, size)));
+      throw table.file.log.error("unmatched-id", problem, lineOfNode(reader.finish(), size));
     },
     finish: () => reader.finish(),
   };
@@ -111,12 +105,7 @@ function arrayReader(table: Table, size: number, { symmetric }: Banner): EntryRe
       for (let row = 0; row < batch.count; row++) {
         weights.read(batch, row, 0, links.weight, links.count);
         const weight = links.weight[links.count];
-        if (Number.isNaN(weight))
-          throw log.error(
-            "missing-weight",
-            `${quote(batch.text(row, 0))} is not a number. Write 0 for no link.`,
-            batch.line[row],
-          );
+        if (Number.isNaN(weight)) throw log.error("missing-weight", "write 0, not NA, for no link.", batch.line[row]);
         if (weight > 0) links.add(source, target, weight);
         if (++source < size) continue;
         target++;

@@ -11,7 +11,7 @@ import { namesColumns } from "../select/link-columns.ts";
 import type { SourceLog } from "../source-log.ts";
 import type { Batch, TableReader } from "../sources/table-source.ts";
 import { counted, grouped, quote } from "../wording.ts";
-import { checkSizeLine, DataRows } from "./data-rows.ts";
+import { checkSizeLine, dataRows } from "./data-rows.ts";
 import { withComposedIds } from "./id-column.ts";
 import { type Axis, matchLabels, notSquare } from "./matrix-labels.ts";
 import { NumberColumn } from "./number-column.ts";
@@ -27,7 +27,7 @@ export function matrixReader(table: Table, shape: MatrixShape, settings: Setting
   const mayBeOblong = settings.format === "labelled-matrix" && headings !== undefined && labelColumn !== undefined;
   const known = new Set(headings);
   const keys = labelColumn === undefined ? [] : [labelColumn];
-  const dataRows = new DataRows(table, { keys, value: firstValue, isId: (text) => known.has(text) });
+  const data = dataRows(table, { keys, value: firstValue, isId: (text) => known.has(text) });
   const links = new LinkList(log);
   const weights = new NumberColumn(table, "weight");
   const [labels, lines]: [string[], number[]] = [[], []];
@@ -53,7 +53,7 @@ export function matrixReader(table: Table, shape: MatrixShape, settings: Setting
   }
 
   function finish(): Flows {
-    dataRows.finish();
+    data.finish();
     weights.settle(links.weight.subarray(0, links.count));
     const blanks = `took ${counted(empty.count, "empty or NA cell")} for no link, the first on ${log.unit} ${empty.line}.`;
     if (empty.count > 0) log.note("empty-cells", blanks);
@@ -90,7 +90,7 @@ export function matrixReader(table: Table, shape: MatrixShape, settings: Setting
   }
 
   function read(batch: Batch): void {
-    for (let row = 0, { count } = dataRows.keep(batch); row < count; row++) readRow(batch, row);
+    for (let row = 0, { count } = data.keep(batch); row < count; row++) readRow(batch, row);
   }
 
   for (const key of keys)
@@ -112,20 +112,12 @@ export function withSettingsForMatrix(flows: Flows, { columns = {}, where = {}, 
 }
 
 /** Drops a last row and a last column of totals. */
-function withoutTotals(
-  links: LinkList,
-  log: SourceLog,
-  mayBeOblong: boolean,
-  axes: readonly [Axis, Axis],
-): readonly Axis[] {
+function withoutTotals(links: LinkList, log: SourceLog, mayBeOblong: boolean, axes: Axis[]): Axis[] {
   const [rows, columns] = axes;
   const last = axes.map(({ labels }) => labels?.at(-1) ?? "");
   // Under any other name than Total, All or Sum, the weights must show it.
-  const isSuspect = last.map(
-    (label, k) =>
-      soundsLikeTotal(label || last[1 - k]) ||
-      (label !== "" && axes[1 - k].labels?.includes(label) === false && (!mayBeOblong || axes[k].size > 2)),
-  );
+  const isLonely = (k: number): boolean => last[k] !== "" && axes[1 - k].labels?.includes(last[k]) === false;
+  const isSuspect = last.map((label, k) => soundsLikeTotal(label || last[1 - k]) || isLonely(k));
   const summing = isSuspect.includes(true) ? summingNodes(links, Math.max(rows.size, columns.size)) : undefined;
   const addsUp = [summing?.source, summing?.target].map((node, k) => isSuspect[k] && node === axes[k].size - 1);
   const sizes = axes.map(({ size }, k) => size - Number(mayBeTotal(last[k]) || addsUp[k]));

@@ -9,10 +9,8 @@ import { quote } from "../wording.ts";
 interface Example {
   readonly text: string;
   readonly line: number;
+  readonly column: number;
 }
-
-const POINT = 46;
-const COMMA = 44;
 
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/%$/, "Write a percentage as a plain share, such as 0.12 for 12%."],
@@ -94,29 +92,23 @@ export class NumberColumn {
       return;
     }
     const stored = batch.storedNumber(row, column);
-    if (
-      stored === undefined &&
-      form &&
-      !this.mark &&
-      this.firstOpen[form] &&
-      batch.quickNumber(row, column, form === "." ? POINT : COMMA, out, slot)
-    ) {
+    const isOpen = form && stored === undefined && !this.mark && this.firstOpen[form];
+    if (isOpen && batch.quickNumber(row, column, form.charCodeAt(0), out, slot)) {
       const [decimal, thousands] = [out[slot], Math.round(out[slot] * 1000)];
       out[slot] =
         form === "." ? this.leaveOpen(out, slot, decimal, thousands) : this.leaveOpen(out, slot, thousands, decimal);
       return;
     }
-    const example = { text: batch.text(row, column), line: batch.line[row] };
+    const example = { text: batch.text(row, column), line: batch.line[row], column };
     const isAbsent = stored === undefined && isMissing(example.text);
-    const value = isAbsent ? Number.NaN : (stored ?? this.valueOf(example, column, out, slot));
-    if (value < 0 && !this.signed)
-      throw this.error("negative-value", example, column, "is negative. It must be 0 or more.");
+    const value = isAbsent ? Number.NaN : (stored ?? this.valueOf(example, out, slot));
+    if (value < 0 && !this.signed) throw this.error("negative-value", example, "is negative. It must be 0 or more.");
     if (!isAbsent && !Number.isFinite(value))
-      throw this.error("not-finite", example, column, "is not a finite number. Correct the cell; 0 stands for none.");
+      throw this.error("not-finite", example, "is not a finite number. Correct the cell; 0 stands for none.");
     out[slot] = value;
   }
 
-  private valueOf(example: Example, column: number, out: Float64Array, slot: number): number {
+  private valueOf(example: Example, out: Float64Array, slot: number): number {
     const { text } = example;
     const [point, comma] = [numberWith(text, "."), numberWith(text, ",")];
     if (point === undefined && comma === undefined) {
@@ -124,7 +116,6 @@ export class NumberColumn {
       throw this.error(
         "not-a-number",
         example,
-        column,
         `is not a number. ${HINTS.find(([pattern]) => pattern.test(text))?.[1]}`,
       );
     }
@@ -142,12 +133,8 @@ export class NumberColumn {
       const witness = shownBy
         ? `${quote(shownBy.text)} on ${this.table.file.log.unit} ${shownBy.line} has`
         : 'the setting "decimal" says';
-      throw this.error(
-        "mixed-decimals",
-        example,
-        column,
-        `does not fit the decimal mark "${this.mark}" that ${witness}. Write all numbers the same way.`,
-      );
+      const problem = `does not fit the decimal mark "${this.mark}" that ${witness}. Write all numbers the same way.`;
+      throw this.error("mixed-decimals", example, problem);
     }
     if (!this.firstGrouped && /\d[^\deE]\d/.test(text.replace(this.mark ?? ".", ""))) this.firstGrouped = example;
     return value;
@@ -188,7 +175,7 @@ export class NumberColumn {
     return ".";
   }
 
-  private error(code: InputErrorCode, { text, line }: Example, column: number, problem: string): InputError {
+  private error(code: InputErrorCode, { text, line, column }: Example, problem: string): InputError {
     const { file, headings, margin } = this.table;
     const name = headings?.[column] ? ` (${quote(headings[column])})` : "";
     const message = `the ${this.noun} ${quote(text)} in column ${margin + column + 1}${name} ${problem}`;

@@ -5,7 +5,7 @@ import { quantityOf } from "../detect/node-headings.ts";
 import type { Flows } from "../network/flows.ts";
 import { type NodeRows, nodesByPosition } from "../network/node-rows.ts";
 import type { TableReader } from "../sources/table-source.ts";
-import { DataRows } from "./data-rows.ts";
+import { dataRows } from "./data-rows.ts";
 import { NumberColumn } from "./number-column.ts";
 
 /** The reader for a curing file whose rates lie in one row, bare or under the ids, if that is its layout. */
@@ -37,7 +37,7 @@ function rowReader(table: Table, flows: Flows, from: number, names?: Cells): Tab
   const { log } = table.file;
   const curingRate = new Float64Array(table.width - from);
   const rates = new NumberColumn(table, "curing rate");
-  const rows = new DataRows(table, { keys: [], value: from });
+  const rows = dataRows(table, { keys: [], value: from });
   log.choose("layout", { ground: "only reading", reading: "one row of curing rates" });
   return {
     columns: allColumns(table),
@@ -45,12 +45,8 @@ function rowReader(table: Table, flows: Flows, from: number, names?: Cells): Tab
       if (rows.keep(batch).count > 0) for (const k of curingRate.keys()) rates.read(batch, 0, from + k, curingRate, k);
     },
     finish(): NodeRows {
-      if (rows.finish().rows > 1)
-        throw log.error(
-          "ragged-row",
-          "rates that lie in a row must be the only row. Remove the others.",
-          table.firstLine,
-        );
+      const problem = "rates that lie in a row must be the only row. Remove the others.";
+      if (rows.finish().rows > 1) throw log.error("ragged-row", problem, table.firstLine);
       rates.settle(curingRate);
       log.note("layout", "took the curing rates from its one row of numbers.");
       const node = names

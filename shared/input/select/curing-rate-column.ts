@@ -11,15 +11,13 @@ import { SWAPPED_FILES } from "./link-ends.ts";
 
 const NAME_THE_RATE = 'Set "nodeColumns.curingRate" to the column of the rate, or to null for none.';
 
+/** Whether the file holds other quantities, and whether "curingRate" is set. */
+type Context = Record<"hasOthers" | "hasDefault", boolean>;
+
 /** The only column of numbers is the rate, under any heading that does not say otherwise. */
-export function unheadedRate(
-  table: Table,
-  unused: readonly Column[],
-  hasOthers: boolean,
-  hasDefault: boolean,
-): Column[] {
+export function unheadedRate(table: Table, unused: readonly Column[], { hasOthers, hasDefault }: Context): Column[] {
   const { log } = table.file;
-  const line = table.headingLine ?? table.firstLine;
+  const line = table.headingLine ?? table.sampleLines[0];
   const duration = unused.find(({ heading }) => isDurationHeading(heading));
   if (duration) throw log.error("duration-not-rate", `${likeDuration(table, duration)} ${NAME_THE_RATE}`, line);
   const isAlone = unused.length === 1 && !hasOthers && !hasDefault;
@@ -28,13 +26,10 @@ export function unheadedRate(
   if (possible.length === 1) return possible;
   const none = 'no column holds curing rates. Add one headed curing_rate, or set "curingRate".';
   if (possible.length === 0) throw log.error("missing-rate", none, line);
-  const mayBeMatrix = table.sample.length + 1 >= table.width && !table.headings;
-  const problem = `the curing rate could be any of ${listedColumns(table, possible)}. ${NAME_THE_RATE}`;
-  throw log.error(
-    "ambiguous-columns",
-    mayBeMatrix ? `${problem} If this is the network: ${SWAPPED_FILES}` : problem,
-    line,
-  );
+  const swapped =
+    table.sample.length + 1 >= table.width && !table.headings ? ` If this is the network: ${SWAPPED_FILES}` : "";
+  const problem = `the curing rate could be any of ${listedColumns(table, possible)}. ${NAME_THE_RATE}${swapped}`;
+  throw log.error("ambiguous-columns", problem, line);
 }
 
 /** A heading that only mentions a word for the rate, or none at all, makes it a guess; so does a rival that mentions one. */

@@ -1,12 +1,13 @@
 import type { Settings } from "../../schema/settings.ts";
 import { areDistinct, isCounter, isIncreasing, isWhole } from "../cell-text.ts";
-import { type Column, columnName, sampleColumns, type Table } from "../detect/find-table.ts";
+import { type Column, sampleColumns, type Table } from "../detect/find-table.ts";
 import { isNumeric } from "../detect/heading-row.ts";
 import { hasWord, ID_WORDS, isRowNumberHeading } from "../detect/heading-words.ts";
 import { endPairs } from "../detect/link-headings.ts";
 import { type Codes, codesBeside, holdsText, type Overlap } from "./evidence.ts";
-import { chooseEnds, type Ends, NAME_THE_ENDS, pairName } from "./link-ends.ts";
-import { namedColumn, namedColumns, settingFor, settingForAll } from "./named-columns.ts";
+import { chooseEnds, type Ends, NAME_THE_ENDS } from "./link-ends.ts";
+import { namedColumn, namedColumns } from "./named-columns.ts";
+import { chooseRole, columnNames } from "./role-choices.ts";
 import { chooseWeight, type WeightColumn } from "./weight-column.ts";
 
 export const ENDS = ["source", "target"] as const;
@@ -22,68 +23,40 @@ export interface LinkColumns extends Omit<WeightColumn, "ground"> {
   readonly rival?: Overlap;
 }
 
-/** Which columns of an edge list hold the source, the target and the weight. `categories` are those from which "where" picks values. */
-export function chooseLinkColumns(
-  table: Table,
-  setting: Settings["columns"] = {},
-  categories: readonly number[],
-): LinkColumns {
+/** Which columns of an edge list hold the source, the target and the weight. "where" picks values from `categories`. */
+export function chooseLinkColumns(table: Table, settings: Settings, categories: readonly number[]): LinkColumns {
+  const { columns: setting = {} } = settings;
   const { log } = table.file;
   const all = sampleColumns(table);
-  const given = ENDS.map((end) =>
-    setting[end] === undefined ? undefined : namedColumns(table, `columns.${end}`, setting[end]),
-  );
+  const given = ENDS.map((end) => (setting[end] ? namedColumns(table, `columns.${end}`, setting[end]) : []));
   const givenWeight = setting.weight ? namedColumn(table, "columns.weight", setting.weight) : undefined;
-  const named = [...given.flatMap((columns) => columns ?? []), ...(givenWeight === undefined ? [] : [givenWeight])];
   // The two ends may have a part in common, such as the state.
-  if (given[0]?.join() === (given[1]?.join() ?? null) || named.filter((column) => column === givenWeight).length > 1) {
+  if ((given[0].length > 0 && given[0].join() === given[1].join()) || given.flat().includes(givenWeight ?? -1)) {
     throw log.error("invalid-setting", 'the setting "columns" gives one column two roles. Name different columns.');
   }
-  const type = all.find(
-    ({ heading, cells }) => /^type$/i.test(heading) && cells.some((cell) => directionOf(cell)),
-  )?.index;
-  const free = all.filter(({ index }) => !named.includes(index) && index !== type);
-  const numbering = rowNumbers(table, free);
-  const usable = free.filter((column) => !numbering.includes(column));
-  const found: Partial<Ends> = given.every(Boolean)
-    ? {}
-    : chooseEnds(table, usable, { source: given[0]?.[0], target: given[1]?.[0] });
+  const type = all.find(({ heading, cells }) => /^type$/i.test(heading) && cells.some(directionOf))?.index;
+  const free = all.filter(({ index }) => ![...given.flat(), givenWeight, type].includes(index));
+  const usable = withoutRowNumbers(table, free);
+  const named: Partial<Ends> = { source: given[0][0], target: given[1][0] };
+  const found = setting.source && setting.target ? named : chooseEnds(table, usable, named);
   const [source, target] = ENDS.map((end, k) => {
-    const columns = given[k] ?? [found[end] ?? 0];
-    const ground = given[k] ? "declared" : (found.ground ?? "declared");
-    log.choose(end, {
-      ground,
-      columns,
-      reading: pairName(table, columns),
-      pin: { columns: { [end]: settingForAll(table, columns) } },
-    });
+    const columns = setting[end] ? given[k] : [found[end] ?? 0];
+    const ground = setting[end] ? "declared" : (found.ground ?? "declared");
+    chooseRole(table, end, { setting: ["columns", end], ground, columns });
     return columns;
   });
-  if (found.instead) {
-    const reason = `${pairName(table, found.instead)} could be too, but only describe them`;
-    const message = `took ${pairName(table, [...source, ...target])} for the ends; ${reason}. ${NAME_THE_ENDS}`;
-    log.doubt(ENDS, "guessed-columns", message);
-  }
-
-  const others = usable.filter(({ index }) => ![...source, ...target, found.time].includes(index));
-  const { weight, watched, ground }: WeightColumn =
-    setting.weight === undefined
-      ? chooseWeight(table, others, categories)
-      : { weight: givenWeight, watched: [], ground: "declared" };
-  const pin = { columns: { weight: weight === undefined ? null : settingFor(table, weight) } };
-  const reading = weight === undefined ? "1 for each row" : columnName(table, weight);
-  log.choose("weight", { ground, columns: weight === undefined ? [] : [weight], reading, pin });
-
   const ends = [...source, ...target].map((index) => all[index]);
+  const doubt = `took ${columnNames(table, ends)} for the ends; ${columnNames(table, found.instead ?? [])} could be too, but only describe them.`;
+  if (found.instead) log.doubt(ENDS, "guessed-columns", `${doubt} ${NAME_THE_ENDS}`);
+
+  const others = usable.filter((column) => !ends.includes(column) && column.index !== found.time);
+  const declared: WeightColumn = { weight: givenWeight, watched: [], ground: "declared" };
+  const { weight, watched, ground } = setting.weight === undefined ? chooseWeight(table, others, categories) : declared;
+  chooseRole(table, "weight", { setting: ["columns", "weight"], ground, columns: [weight ?? []].flat() });
+
   const areNames = ends.length === 2 && ends.every((end) => holdsText(end) && !hasWord(end.heading, ID_WORDS));
-  const codes = areNames
-    ? codesBeside(
-        table,
-        ends,
-        others.filter(({ index }) => index !== weight),
-      )
-    : undefined;
-  return { source, target, weight, watched, type, codes, rival: found.rival };
+  const unused = areNames ? others.filter(({ index }) => index !== weight) : [];
+  return { source, target, weight, watched, type, codes: codesBeside(table, ends, unused), rival: found.rival };
 }
 
 /** Whether the setting names any column. A null weight names none. */
@@ -97,11 +70,10 @@ export function directionOf(cell: string): "directed" | "undirected" | undefined
   return /^directed$/i.test(cell) ? "directed" : undefined;
 }
 
-/** The row numbers of pandas and R, and Gephi's edge ids. */
-function rowNumbers(table: Table, columns: readonly Column[]): Column[] {
-  if (table.width < 3) return [];
+/** Leaves out the row numbers of pandas and R, and Gephi's edge ids. */
+function withoutRowNumbers(table: Table, columns: readonly Column[]): Column[] {
   const hasEnds = endPairs(table.headings ?? []).length > 0;
-  return columns.filter(({ index, heading, cells }) => {
+  const isNumbering = ({ index, heading, cells }: Column): boolean => {
     if (!table.headings) {
       const beforeNames = columns.slice(1, 3).every((next) => !isNumeric(next.cells));
       return index === 0 && cells.length > 2 && isCounter(cells) && beforeNames;
@@ -111,5 +83,6 @@ function rowNumbers(table: Table, columns: readonly Column[]): Column[] {
       return hasEnds || (cells.every(isWhole) && areDistinct(cells));
     if (/^(edge[ _]?)?id$/i.test(heading)) return hasEnds;
     return index < 2 && isRowNumberHeading(heading) && isIncreasing(cells) && (heading !== "x" || table.width > 3);
-  });
+  };
+  return columns.filter((column) => table.width < 3 || !isNumbering(column));
 }

@@ -1,12 +1,13 @@
 import { isDate, isFraction, isNumber } from "../cell-text.ts";
-import { type Column, columnName, listedColumns, type Table } from "../detect/find-table.ts";
+import type { Ground } from "../choices.ts";
+import { type Column, listedColumns, type Table } from "../detect/find-table.ts";
 import { isNumeric } from "../detect/heading-row.ts";
 import { CALENDAR_WORDS, hasWord, ID_WORDS } from "../detect/heading-words.ts";
 import { endOf, endPairs, rulesOutWeight, WEIGHT_WORDS } from "../detect/link-headings.ts";
 import type { InputError } from "../input-error.ts";
-import type { Ground } from "../source-log.ts";
 import { counted } from "../wording.ts";
 import { codesBeside, holdsText, type Overlap, overlap, overlaps, sharesMany } from "./evidence.ts";
+import { columnNames } from "./role-choices.ts";
 
 export const SWAPPED_FILES = "Give the adjacency file first and the curing file second.";
 export const NAME_THE_ENDS = 'Name them in "columns", as "source" and "target".';
@@ -24,11 +25,7 @@ export interface Ends {
 }
 
 /** The source and the target among these columns, of which the user may have named one. */
-export function chooseEnds(
-  table: Table,
-  columns: readonly Column[],
-  named: { source?: number; target?: number },
-): Ends {
+export function chooseEnds(table: Table, columns: readonly Column[], named: Partial<Ends>): Ends {
   const eligible = [named.source, named.target, ...columns.map(({ index }) => index)];
   const headed = endPairs(table.headings?.map((heading, k) => (eligible.includes(k) ? heading : "")) ?? []).filter(
     ({ source, target }) => (named.source ?? source) === source && (named.target ?? target) === target,
@@ -96,23 +93,15 @@ function inOrder([first, second]: readonly Column[]): Pick<Ends, "source" | "tar
   return isReversed ? { source: second.index, target: first.index } : { source: first.index, target: second.index };
 }
 
-export function pairName(table: Table, columns: readonly (Column | number)[]): string {
-  return columns.map((column) => columnName(table, typeof column === "number" ? column : column.index)).join(" and ");
-}
-
 function undecided(table: Table, candidates: readonly Column[]): InputError {
   const { log, headIsAll } = table.file;
-  const line = table.headingLine ?? table.firstLine;
+  const line = table.headingLine ?? table.sampleLines[0];
   if ((table.file.head.length === 1 && candidates.length > 2) || table.file.head.at(-1)?.line === table.headingLine) {
     return log.error("empty-file", "the table has no rows of data. Export it again.", line);
   }
   const end = candidates.length === 1 && endOf(candidates[0].heading);
-  if (end)
-    return log.error(
-      "unknown-layout",
-      `no column of ids goes with the ${end}, ${pairName(table, candidates)}. Add one.`,
-      line,
-    );
+  const alone = `no column of ids goes with the ${end}, ${columnNames(table, candidates)}. Add one.`;
+  if (end) return log.error("unknown-layout", alone, line);
   if (candidates.length >= 2) {
     const problem = `nothing tells which of ${listedColumns(table, candidates)} are the source and the target.`;
     const several = candidates.length > 3 ? " An id may be a list of columns." : "";
@@ -120,9 +109,7 @@ function undecided(table: Table, candidates: readonly Column[]): InputError {
   }
   const shape = `${headIsAll ? `${counted(table.sample.length, "row")} of ` : ""}${counted(table.width, "column")}`;
   const problem = `the table has ${shape}, so it is not a square matrix, and it has no two columns of ids to be an edge list.`;
-  const remedy =
-    table.width <= 2
-      ? `Does it hold curing rates? ${SWAPPED_FILES}`
-      : 'Check that it is not truncated, or set "columns".';
-  return log.error("unknown-layout", `${problem} ${remedy}${table.width === 1 ? ' Or set "delimiter".' : ""}`, line);
+  const ifNarrow = `Does it hold curing rates? ${SWAPPED_FILES}${table.width === 1 ? ' Or set "delimiter".' : ""}`;
+  const remedy = table.width <= 2 ? ifNarrow : 'Check that it is not truncated, or set "columns".';
+  return log.error("unknown-layout", `${problem} ${remedy}`, line);
 }

@@ -37,18 +37,6 @@ export function namedColumns(table: Table, setting: string, names: ColumnName | 
   return (isList ? names.split(",") : [names].flat()).map((name) => namedColumn(table, setting, name));
 }
 
-/** How a setting names the column: by its heading if that is its own, so that it may move. */
-export function settingFor({ headings = [], margin }: Table, column: number): ColumnName {
-  const heading = headings[column] ?? "";
-  return heading !== "" && columnsHeaded(headings, heading).length === 1 ? heading : margin + column + 1;
-}
-
-/** The same for an id, which may have several columns. */
-export function settingForAll(table: Table, columns: readonly number[]): ColumnName | ColumnName[] {
-  const names = columns.map((column) => settingFor(table, column));
-  return names.length === 1 ? names[0] : names;
-}
-
 /** Whether a row holds all the headings that these settings name. */
 export function holdsNames(cells: readonly string[], settings: readonly unknown[]): boolean {
   const names = settings

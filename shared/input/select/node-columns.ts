@@ -22,7 +22,7 @@ interface Nodes {
 /** Which columns of a curing table hold the id, the label and each quantity. Rows without ids go by position. */
 export function chooseNodeColumns(table: Table, nodes: Nodes, settings: Settings): NodeRoles["columns"] {
   const { nodeColumns: given = {} } = settings;
-  const { headings = [], headingLine: line = table.firstLine } = table;
+  const { headings = [], headingLine: line = table.sampleLines[0] } = table;
   const { log } = table.file;
   if (given.id === undefined && endPairs(headings)[0]?.strength === "plain" && !headings.some(isCuringHeading)) {
     const problem = `the headings ${listed(headings.map(quote))} are those of an edge list, so the files seem swapped.`;
@@ -42,11 +42,8 @@ export function chooseNodeColumns(table: Table, nodes: Nodes, settings: Settings
   if (given.label === undefined) roles.give("label", "named", label);
   if (given.curingRate === undefined && !columns.has("curingRate")) {
     const hasOthers = ALL_QUANTITIES.some((quantity) => columns.has(quantity));
-    roles.give(
-      "curingRate",
-      "only reading",
-      unheadedRate(table, unused(), hasOthers, settings.curingRate !== undefined),
-    );
+    const hasDefault = settings.curingRate !== undefined;
+    roles.give("curingRate", "only reading", unheadedRate(table, unused(), { hasOthers, hasDefault }));
   }
   for (const rate of columns.get("curingRate") ?? []) checkRateHeading(table, rate, unused());
   const nothing = "no column holds ids or numbers. Give it the columns node and curing_rate.";
@@ -104,12 +101,9 @@ function chooseId(table: Table, free: readonly Column[], nodes: Nodes): Column |
   const keys = free
     .filter((column) => !isRowNumbers(table, column) && (matches(column) > 0 || !column.cells.some(isFraction)))
     .filter((column) => !(isRateLast && column.index === width - 1 && isNumeric(column.cells) && claim(column) === 0));
+  const isKey = ({ cells }: Column): boolean => areDistinct(cells) && cells.length >= sample.length - 1;
   const [best] = keys
-    .filter(
-      (each) =>
-        matches(each) > 0 &&
-        (claim(each) > 0 || each === keys[0] || (areDistinct(each.cells) && each.cells.length >= sample.length - 1)),
-    )
+    .filter((each) => matches(each) > 0 && (claim(each) > 0 || each === keys[0] || isKey(each)))
     .sort((a, b) => Number(claim(b) === 2) - Number(claim(a) === 2) || matches(b) - matches(a) || claim(b) - claim(a));
   const meant = best ?? keys.find(claim) ?? keys.find(({ cells }) => likelyCause(cells, nodes.some));
   if (meant || (numbering && matches(numbering) === sample.length)) return meant ?? numbering;

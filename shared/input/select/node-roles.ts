@@ -1,9 +1,9 @@
 import type { Settings } from "../../schema/settings.ts";
+import type { Ground } from "../choices.ts";
 import { type Column, sampleColumns, type Table } from "../detect/find-table.ts";
 import { QUANTITIES, type Quantity } from "../network/node-rows.ts";
-import type { Ground } from "../source-log.ts";
-import { pairName } from "./link-ends.ts";
-import { namedColumn, namedColumns, settingForAll } from "./named-columns.ts";
+import { namedColumn, namedColumns } from "./named-columns.ts";
+import { chooseRole, columnNames } from "./role-choices.ts";
 
 export type Role = "id" | "label" | Quantity;
 
@@ -41,10 +41,8 @@ export class NodeRoles {
   }
 
   give(role: Role, ground: Ground, chosen: readonly Column[]): void {
-    const { table } = this;
     const columns = chosen.map(({ index }) => index);
-    const pin = { nodeColumns: { [role]: columns.length > 0 ? settingForAll(table, columns) : null } };
-    table.file.log.choose(nounOf(role), { ground, columns, reading: pairName(table, columns), pin });
+    chooseRole(this.table, nounOf(role), { setting: ["nodeColumns", role], ground, columns });
     if (columns.length > 0) this.columns.set(role, chosen);
   }
 
@@ -57,7 +55,7 @@ export class NodeRoles {
   /** Such as: the id from "node". */
   described(): string[] {
     const filled = ROLES.filter((role) => this.columns.has(role));
-    return filled.map((role) => `the ${nounOf(role)} from ${pairName(this.table, this.columns.get(role) ?? [])}`);
+    return filled.map((role) => `the ${nounOf(role)} from ${columnNames(this.table, this.columns.get(role) ?? [])}`);
   }
 }
 

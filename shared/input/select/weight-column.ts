@@ -1,12 +1,12 @@
 import { hasQuantity, isMissing, isNumber } from "../cell-text.ts";
+import type { Ground } from "../choices.ts";
 import { type Column, columnName, listedColumns, type Table } from "../detect/find-table.ts";
 import { isNumeric } from "../detect/heading-row.ts";
 import { hasWord, wordsOf } from "../detect/heading-words.ts";
 import { rulesOutWeight, soundsLikeDistance, WEIGHT_WORDS } from "../detect/link-headings.ts";
 import type { InputError } from "../input-error.ts";
-import type { Ground } from "../source-log.ts";
 import { counted, quote } from "../wording.ts";
-import { settingFor } from "./named-columns.ts";
+import { settingFor } from "./role-choices.ts";
 
 export interface WeightColumn {
   /** Undefined if each row counts as 1. */
@@ -21,30 +21,24 @@ export const NAME_THE_WEIGHT =
 
 /** Among the columns other than the ends: the only numeric one or, of several, the one headed weight. */
 export function chooseWeight(table: Table, columns: readonly Column[], categories: readonly number[]): WeightColumn {
-  // A column from which values are picked is the weight only if its heading says so, or it is the only one that can be.
-  const isAlone = columns.filter(({ cells }) => isNumeric(cells)).length === 1;
-  const others = columns.filter(
-    ({ index, heading, cells }) =>
-      !categories.includes(index) ||
-      hasWord(heading, WEIGHT_WORDS) ||
-      (isAlone && isNumeric(cells) && !rulesOutWeight(heading)),
-  );
   const { log, storesNumbers } = table.file;
+  const soundsRight = ({ heading }: Column): boolean => hasWord(heading, WEIGHT_WORDS);
+  const holdsNumbers = ({ index, cells }: Column): boolean => storesNumbers?.[index] ?? isNumeric(cells);
+  // A column from which values are picked is the weight only if its heading says so, or it is the only one that can be.
+  const [only, another] = columns.filter(holdsNumbers);
+  const mayBeWeight = (column: Column): boolean => column === only && !another && !rulesOutWeight(column.heading);
+  const others = columns.filter((each) => !categories.includes(each.index) || soundsRight(each) || mayBeWeight(each));
   const headed = others.filter(({ heading }) => /^weights?( *[([].*)?$/i.test(heading));
   if (headed.length === 1) return { weight: headed[0].index, ground: "named", watched: [] };
-  const soundsRight = ({ heading }: Column): boolean => hasWord(heading, WEIGHT_WORDS);
-  const isCalledWeight = ({ heading }: Column): boolean => wordsOf(heading).every((word) => WEIGHT_WORDS.has(word));
   // Weights with units, or with text among them, must be refused by the reader rather than ignored.
-  const tests: ((column: Column) => boolean | undefined)[] = [
-    (column) =>
-      (storesNumbers?.[column.index] ?? isNumeric(column.cells)) ||
-      (soundsRight(column) && column.cells.some(hasQuantity)),
-    (column) => column.cells.some(hasQuantity) || (soundsRight(column) && isCalledWeight(column)),
-  ];
-  const candidates = tests.map((test) => others.filter(test)).find((found) => found.length > 0) ?? [];
+  const numeric = others.filter((each) => holdsNumbers(each) || (soundsRight(each) && each.cells.some(hasQuantity)));
+  const isCalledWeight = (each: Column): boolean =>
+    soundsRight(each) && wordsOf(each.heading).every((word) => WEIGHT_WORDS.has(word));
+  const candidates = numeric[0]
+    ? numeric
+    : others.filter((each) => each.cells.some(hasQuantity) || isCalledWeight(each));
   const [chosen] = candidates;
-  if (candidates.length > 1 || (chosen && rulesOutWeight(chosen.heading)))
-    throw ambiguousWeight(table, candidates, others);
+  if (candidates[1] || (chosen && rulesOutWeight(chosen.heading))) throw ambiguousWeight(table, candidates, others);
   // With no numbers anywhere, TRUE and FALSE are the weights, and to ignore them would link every pair.
   const truths = others.find(({ cells }) => cells.length > 0 && cells.every((cell) => /^(true|false)$/i.test(cell)));
   if (truths && !chosen) {
@@ -76,5 +70,5 @@ function ambiguousWeight(table: Table, candidates: readonly Column[], others: re
     ? ` If it is meant as a matrix, it is not square: it has ${table.width} columns and ${rows}.`
     : "";
   const message = `${problem}. ${NAME_THE_WEIGHT}${example}${shape}`;
-  return table.file.log.error("ambiguous-weight", message, table.headingLine ?? table.firstLine);
+  return table.file.log.error("ambiguous-weight", message, table.headingLine ?? table.sampleLines[0]);
 }

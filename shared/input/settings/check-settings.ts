@@ -33,11 +33,8 @@ export function checkSettings(input: unknown, fault: SettingFault = plainFault):
   const unknown = issues.find((issue) => issue.code === "unrecognized_keys");
   if (unknown) {
     const path = [...unknown.path, unknown.keys[0]];
-    throw fault(
-      "unknown-setting",
-      `there is no setting ${quote(path.join("."))}. ${suggestion(unknown.path, unknown.keys[0])}`,
-      path,
-    );
+    const problem = `there is no setting ${quote(path.join("."))}. ${suggestion(unknown.path, unknown.keys[0])}`;
+    throw fault("unknown-setting", problem, path);
   }
   const [issue] = issues;
   const subject =

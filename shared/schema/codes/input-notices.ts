@@ -77,6 +77,10 @@ export const INPUT_NOTICES = {
   "unlinked-dropped": {
     meaning: 'The rows of the curing file for nodes without links were dropped, as "unlinked" asks.',
   },
+  "unmatched-rows": {
+    meaning: "The curing file has rows for nodes without links and lacks rows for others, so an id may be misspelt.",
+    warning: true,
+  },
   "unused-column": { meaning: "A column was recognised but had no effect." },
   "unused-setting": { meaning: "A setting had no effect on these files." },
   unweighted: { meaning: "Every link was given the weight 1." },

@@ -7,6 +7,7 @@ import type { HeadRow, StreamedSource } from "../table-source.ts";
 import { COMMENT_LINE, chooseDelimiter, type DelimiterSettings } from "./delimiter.ts";
 import { Rows } from "./rows.ts";
 import { countLineEnds, Scanner } from "./scanner.ts";
+import { afterLines } from "./skip-lines.ts";
 
 /** Small enough that a batch's bytes and cell ranges stay in the processor's cache. */
 const BATCH_BYTES = 65_536;
@@ -18,6 +19,9 @@ export interface TextSettings extends DelimiterSettings {
   /** Whether the text is that of a sheet: between commas, with quotes around all but numbers. */
   readonly isSheet?: boolean;
 }
+
+/** Gives the UTF-8, and can ask which line has been reached. */
+type Decode = (currentLine: () => number) => AsyncGenerator<Buffer, void>;
 
 /** Delimited text in one pass. */
 export class CsvSource implements StreamedSource {
@@ -35,19 +39,21 @@ export class CsvSource implements StreamedSource {
   private scanner: Scanner | undefined;
   private rows: Rows;
   private capacity = BATCH_BYTES;
-  private firstLine = 1;
+  private readonly firstLine: number;
   private length = 0;
   private waiting: Buffer = Buffer.alloc(0);
   private atEnd = false;
 
-  /** `decode` gives the UTF-8, and can ask which line has been reached. Call `readHead` next. */
-  constructor(decode: (currentLine: () => number) => AsyncIterator<Buffer>, log: SourceLog, settings: TextSettings) {
+  /** Call `readHead` next. */
+  constructor(decode: Decode, log: SourceLog, settings: TextSettings) {
     this.log = log;
     this.settings = settings;
     this.decimal = settings.decimal;
     this.bindsDecimal = settings.role === "adjacency";
     this.rows = new Rows(BATCH_BYTES, settings.isSheet === true);
-    this.text = decode(() => (this.scanner?.line ?? this.firstLine) + countLineEnds(this.rows.bytes, 0, this.length));
+    this.firstLine = 1 + (settings.skipLines ?? 0);
+    const text = decode(() => (this.scanner?.line ?? this.firstLine) + countLineEnds(this.rows.bytes, 0, this.length));
+    this.text = settings.skipLines ? afterLines(text, settings.skipLines) : text;
   }
 
   async *batches(): AsyncIterable<Rows> {
@@ -67,7 +73,6 @@ export class CsvSource implements StreamedSource {
   async readHead(): Promise<this> {
     const { skipLines = 0, isSheet = false } = this.settings;
     await this.fill();
-    if (skipLines > 0) await this.skip(skipLines);
     if (!isSheet) refuseOtherText(this.rows.bytes.subarray(0, this.length), this.log);
     let head = this.firstLines();
     while (head.tableLines < HEAD_LINES.least && !this.atEnd && this.capacity < LIMITS.lineBytes) {
@@ -90,22 +95,6 @@ export class CsvSource implements StreamedSource {
     new Scanner(this.delimiter, this.log, this.firstLine).scan(rows, head.length, this.headIsAll);
     this.head = headRows(rows, this.log, isSheet);
     return this;
-  }
-
-  /** Lines that are passed over need be no CSV, so their quotes do not count. */
-  private async skip(lines: number): Promise<void> {
-    while (this.firstLine <= lines && this.length > 0) {
-      const { bytes } = this.rows;
-      let done = 0;
-      // A CR at the very end may be half of a CRLF.
-      for (let at = 0; at < this.length - Number(!this.atEnd) && this.firstLine <= lines; at++) {
-        if (!isLineEnd(bytes[at])) continue;
-        if (bytes[at] === 13 && bytes[at + 1] === 10 && at + 1 < this.length) at++;
-        done = at + 1;
-        this.firstLine++;
-      }
-      await this.advance(done === 0 && this.atEnd ? this.length : done);
-    }
   }
 
   /** Drops the bytes that are done, or makes room if none are, and reads on. */
