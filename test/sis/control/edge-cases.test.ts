@@ -148,3 +148,29 @@ test("one node that is cured very fast does not blunt the search for the fastest
   const { recommendation } = await analyzeNetwork(network, optionsOf({ maxBudget: 1.01, maxCost: 100 }));
   expectClose(recommendation.growthRate, -0.01, 1e-4);
 });
+
+test.each([
+  [1, "insufficient"],
+  [2, "multi-node"],
+])("a cheapest plan that lies exactly at a cap needs one more node: %i give %s", async (maxNodes, verdict) => {
+  // With 1 at node 0 and nothing at node 1, the pair is exactly at the threshold.
+  const network = networkOf(2, [...pair(3), [0, 0, 1]], 3);
+  const analysis = await analyzeNetwork(network, optionsOf({ maxBudget: 1, maxNodes }));
+  expect([analysis.verdict, analysis.recommendation.endsInfection]).toEqual([verdict, maxNodes === 2]);
+});
+
+test("the node that helps most is found where it leaves a chain of nodes at their thresholds", async () => {
+  const network = networkOf(
+    3,
+    [
+      [0, 0, 1],
+      [1, 1, 1],
+      [2, 2, 1],
+      [0, 1, 1],
+      [1, 2, 3],
+    ],
+    [0, 1, 1],
+  );
+  const { alternatives } = await analyzeNetwork(network, optionsOf({ maxBudget: 1, alternatives: true }));
+  expect(alternatives.bestSingleNodes[0]).toEqual({ node: 0, endemicMean: 0 });
+});

@@ -1,3 +1,4 @@
+import { ConvergenceError } from "../../../numerics/convergence-error.ts";
 import { solved } from "../../../numerics/failure.ts";
 import { Solver } from "../../../numerics/solver.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
@@ -12,7 +13,7 @@ import {
   pressureOn,
   unknowns,
 } from "../../model/equilibrium.ts";
-import type { Spectrum } from "../../model/spectrum.ts";
+import { Spectrum } from "../../model/spectrum.ts";
 import { SOLVE_OVERHEAD } from "../work-limits.ts";
 
 export interface TreatedState {
@@ -40,6 +41,8 @@ const WORK_PER_NODE = 400;
 const OVERHEAD = 10 * SOLVE_OVERHEAD;
 /** Of the solve that gives the gradient. It steers a search, and no answer rests on it. */
 const ADJOINT_TOLERANCE = 1e-6;
+/** A budget of so many times the curing rates stands for an infinite one where a number is needed. */
+const KEPT_FREE = 1e15;
 /** As a share of the rate at which a node's infected are replaced. */
 const LEAST_STIFFNESS = 0.01;
 
@@ -73,7 +76,21 @@ export class EndemicModel {
       curingRate: tabulate(size, (i) => curingRate[i] + (budget[i] < Infinity ? budget[i] : 0)),
       external: tabulate(size, (i) => smoothing * (curingRate[i] || selfRate[i] + innerPressure[i] || typicalRate)),
     };
-    const { level } = endemicState(dynamics, persists, { solver: this.#solver, guess, accuracy });
+    const hints = { solver: this.#solver, guess, accuracy };
+    let level: Float64Array;
+    try {
+      ({ level } = endemicState(dynamics, persists, hints));
+    } catch (error) {
+      if (!(error instanceof ConvergenceError) || smoothing > 0) throw error;
+      // Newton's method crawls to zero in a component that the budgets leave at its threshold, so those are found first.
+      const treated = tabulate(size, (i) => curingRate[i] + Math.min(budget[i], KEPT_FREE * typicalRate));
+      const still = persistence(new Spectrum({ ...network, curingRate: treated }));
+      ({ level } = endemicState(
+        dynamics,
+        still.map((flag, i) => flag * persists[i]),
+        hints,
+      ));
+    }
     return { dynamics, level, mean: dot(this.#weight, level) };
   }
 

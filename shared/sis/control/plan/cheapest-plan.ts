@@ -6,7 +6,7 @@ import { dot, filled, indicesWhere, newVector, tabulate } from "../../../numeric
 import { solveActiveSet } from "./active-set.ts";
 import { Balance } from "./balance.ts";
 import { centralPath } from "./barrier.ts";
-import { type Eigenvectors, type PlanProblem, witnessAtCaps } from "./plan-problem.ts";
+import { CAP_WIDTH, type Eigenvectors, type PlanProblem, witnessAtCaps } from "./plan-problem.ts";
 import { schurComplement } from "./schur-complement.ts";
 
 export interface ComponentPlan {
@@ -33,13 +33,24 @@ const MAX_REDUCED_SIZE = 32;
 
 /** The cheapest plan, or the reason why the caps allow none. */
 export function cheapestPlan(problem: PlanProblem): ComponentPlan | Failure {
+  const { removal, magnitude, cap } = problem;
+  const plan = minimize(problem);
+  const hasRoom = (budget: number, i: number): boolean =>
+    budget > 0 && cap[i] - budget > CAP_WIDTH * (magnitude[i] + budget);
+  if (failed(plan) || plan.budget.some(hasRoom)) return plan;
+  // Nodes that are all at their caps can take no margin, so the plan must name one more that can.
+  const stricter = minimize({ ...problem, removal: removal.map((rate, i) => rate - 2 * CAP_WIDTH * magnitude[i]) });
+  return failed(stricter) ? plan : { ...stricter, dualBound: plan.dualBound };
+}
+
+function minimize(problem: PlanProblem): ComponentPlan | Failure {
   const { solver, cap } = problem;
   const witness = cap.some((most) => most < Infinity) ? witnessAtCaps(problem) : undefined;
   if (failed(witness)) return witness;
   const treatable = indicesWhere(cap.length, (i) => cap[i] > 0);
   const isFew = !solver.symmetric && treatable.length <= Math.min(MAX_REDUCED_SIZE, cap.length - 1);
   const reduction = isFew && treatable.length > 0 ? schurComplement(problem, treatable) : undefined;
-  const plan = reduction && cheapestPlan(reduction.problem);
+  const plan = reduction && minimize(reduction.problem);
   if (!reduction || !plan || failed(plan)) return optimize(problem, interiorPoint(problem, witness));
   const budget = newVector(cap.length);
   for (const [k, node] of treatable.entries()) budget[node] = plan.budget[k];
