@@ -74,6 +74,12 @@ describe("the ends draw on one set of ids", () => {
     );
   });
 
+  test("two descriptions of one end get a warning under any direction", async () => {
+    const text = `a,b,state,county\n${townRows(TOWNS, (a, _s, b) => `${a},${b},S${String(b)[0]},C${b}`)}`;
+    const settings = { columns: { source: 3, target: 4, weight: null }, direction: "sum" };
+    expect(warningsOf(await read(text, undefined, settings))).toMatch(/guessed-columns.*one follows from the other/);
+  });
+
   test("headed ends get a warning if one holds codes and the other names", async () => {
     const text = `origin,destination,n\n${townRows(TOWNS.slice(1), (a, _s, _b, t) => `${a},${t},1`)}`;
     expect(warningsOf(await read(text))).toMatch(/guessed-columns.*share no id/);
@@ -149,6 +155,13 @@ test.each([
   ["a triangle of origins", "origin,a,b\na,0,1\nb,0,0\n", /guessed-direction/],
   ["contacts in either order", "i,j\n1,2\n2,1\n1,2\n1,2\n1,2\n", /guessed-direction.*"sum"/],
   ["a first weight like a year", "Ash,Elm,2000\nOak,Yew,350\nYew,Fir,120\nFir,Oak,80\n", /guessed-headings.*line 1/],
+  ["sales one way", "seller,buyer,n\na,b,1\nb,c,1\n", /guessed-direction/],
+  ["a day in no order", "from,to,day_of_move\na,b,9\nb,a,3\n", /guessed-weight.*"day_of_move"/],
+  [
+    "times that meet the ids by chance",
+    manyRows((k) => `${20 * (k >> 1)} ${(k * 7919) % 997} ${(k * 104_729) % 991}`, 3000),
+    /guessed-columns.*hardly any ids/,
+  ],
   ["a distance", "from,to,distKm\na,b,2\nb,a,3\n", /distance-as-weight.*"distKm"/],
   ["a point that may mark thousands", "from,to,n\na,b,1.234\nb,a,567\n", /decimal-point.*1.234 or 1234/],
   ["three rows of three numbers", "1,2,5\n2,1,6\n2,3,7\n", /square-table/],

@@ -9,14 +9,17 @@ const MOVEMENT_WORDS = wordSet(
   "flow flows trips commuters passengers travellers travelers visitors migrants movements moves animals transfers shipments viajes",
 );
 
+/** These name the ends of a movement, but are too rare to choose columns by. */
+const TRADE_WORDS = "seller buyer vendor supplier donor pickup dropoff boarding alighting leaving arriving";
+
 /**
  * What the headings say of the order of the ends: that something moves from one to the other, as with origin and
  * destination; only which comes first, as with source and target; or that they are "peers", as with i and j.
  */
 export function orderOfEnds([first = "", second = ""]: Cells, weight: string = ""): Flows["order"] {
   const pair = endPairs([first, second])[0];
-  if (!pair && !endOf(first) && !endOf(second)) return undefined;
   const says = (words: string): boolean => hasWord(`${first} ${second}`, wordSet(words));
+  if (!pair && !endOf(first) && !endOf(second)) return says(TRADE_WORDS) ? "movement" : undefined;
   if (says("ego") || (pair && ["weak", "numbered"].includes(pair.strength) && !says("start o h res dep")))
     return "peers";
   const isBare =

@@ -14,23 +14,30 @@ import type { Reading } from "./reading.ts";
 
 const [SOURCE, TARGET] = [1, 2];
 
-/** By node, whether it is a source, a target or both. It stops at the first that is both, unless `all` are wanted. */
-export function rolesOf({ ids, links }: Flows, all: boolean = false): { roles: Uint8Array; both: number } {
+/** Less than this share of the ids comes into both columns by chance, as between times and numbered people. */
+const CHANCE_SHARE = 0.05;
+
+/** By node, whether it is a source, a target or both. It stops once `enough` are both. */
+export function rolesOf({ ids, links }: Flows, enough: number = 1): { roles: Uint8Array; both: number } {
   const { source, target, count } = links;
   const roles = new Uint8Array(ids.size);
-  for (let link = 0; link < count; link++) {
+  let both = 0;
+  for (let link = 0; link < count && both < enough; link++) {
+    if (roles[source[link]] === TARGET) both++;
     roles[source[link]] |= SOURCE;
+    if (roles[target[link]] === SOURCE) both++;
     roles[target[link]] |= TARGET;
-    if (!all && (roles[source[link]] & roles[target[link]]) !== 0) return { roles, both: 1 };
   }
-  return { roles, both: roles.reduce((sum, role) => sum + Number(role === SOURCE + TARGET), 0) };
+  return { roles, both };
 }
 
 /** Source and target draw on one set of ids, which only the whole file can show. */
 export function checkEnds({ flows, table, columns, unused, settings: { direction } }: Reading): void {
   const { ids, links, log, order, rows = 0 } = flows;
   const { rival } = columns;
-  const { roles, both } = rolesOf(flows, rival !== undefined);
+  const isPlaced = !order && log.choices.get("source")?.ground !== "declared";
+  const enough = isPlaced && ids.size >= 50 ? CHANCE_SHARE * ids.size : 1;
+  const { roles, both } = rolesOf(flows, rival ? ids.size : enough);
   const ends = columnNames(table, [...columns.source, ...columns.target]);
   if (rival && (both / ids.size < rival.share / 2 || ids.size < rival.shared / 2)) {
     const [source, target] = rival.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
@@ -39,23 +46,29 @@ export function checkEnds({ flows, table, columns, unused, settings: { direction
     reportEnds(log, `${problem} ${remedy}`, both === 0 && rival.columns.some(({ index }) => index === columns.weight));
     return;
   }
-  if (both > 0 || links.count < 3) return;
+  if (both >= enough || links.count < 3) return;
   const sources = roles.reduce((sum, role) => sum + Number(role === SOURCE), 0);
   const example = `${quote(ids.id(links.source[0]))} and ${quote(ids.id(links.target[0]))}`;
-  if (sources > 1 && 2 * sources === ids.size && rows > sources && hasOneTargetEach(flows)) {
-    const problem = `${ends} are like a code and its label, not two ends: values such as ${example} only ever come together. ${NAME_THE_ENDS}`;
-    reportEnds(log, problem, !order && unused.length > 0 && sources > 2);
-    return;
-  }
   // A star has no node in both columns, and nor has a small network of two kinds of node.
   const isStar = Math.min(sources, ids.size - sources) === 1;
+  const isOneToOne = 2 * sources === ids.size;
+  const repeats = rows > Math.max(sources, ids.size - sources);
+  if (!isStar && repeats && (isOneToOne || (!order && unused.length > 0)) && isFunction(flows)) {
+    const problem = `${ends} are like a code and its label, not two ends: one follows from the other, as with ${example}. ${NAME_THE_ENDS}`;
+    reportEnds(log, problem, isOneToOne && !order && unused.length > 0 && sources > 2);
+    return;
+  }
   const isDoubtful = order
     ? !isStar && (ids.size >= 50 || differInForm(flows, roles))
     : unused.length > 0 || (!isStar && links.count >= 10);
   if (!isDoubtful || direction === "undirected" || direction === "sum") return;
   const remedy =
     'If they are not the two ends, name those in "columns". If they are two kinds of node, set "direction" to "undirected".';
-  log.doubt(ENDS, "guessed-columns", `${ends} share no id: they hold the likes of ${example}. ${remedy}`);
+  log.doubt(
+    ENDS,
+    "guessed-columns",
+    `${ends} share ${both > 0 ? "hardly any ids" : "no id"}: they hold the likes of ${example}. ${remedy}`,
+  );
 }
 
 function reportEnds(log: SourceLog, problem: string, isSure: boolean, position?: number): void {
@@ -63,10 +76,14 @@ function reportEnds(log: SourceLog, problem: string, isSure: boolean, position?:
   else log.doubt(ENDS, "guessed-columns", problem);
 }
 
-function hasOneTargetEach({ ids, links }: Flows): boolean {
-  const targetOf = new Int32Array(ids.size);
-  for (let link = 0; link < links.count; link++) targetOf[links.source[link]] = links.target[link];
-  return links.target.subarray(0, links.count).every((node, link) => targetOf[links.source[link]] === node);
+/** Whether each source has one target, or each target one source. */
+function isFunction({ ids, links }: Flows): boolean {
+  const ends = [links.source, links.target].map((nodes) => nodes.subarray(0, links.count));
+  return [ends, ends.toReversed()].some(([from, to]) => {
+    const image = new Int32Array(ids.size);
+    for (let link = 0; link < from.length; link++) image[from[link]] = to[link];
+    return to.every((node, link) => image[from[link]] === node);
+  });
 }
 
 /** As codes do from names, or the codes of tracts from those of counties. */

@@ -1,11 +1,14 @@
 import { isWhole, isYear } from "../cell-text.ts";
 import { columnName } from "../detect/find-table.ts";
 import { columnOf } from "../detect/heading-row.ts";
+import { wordSet, wordsOf } from "../detect/heading-words.ts";
 import { NAME_THE_WEIGHT } from "../select/weight-column.ts";
 import type { Reading } from "./reading.ts";
 
 /** Such as 20240131, or the seconds or milliseconds since 1970. */
 const DATE_AS_NUMBER = /^((19|20)\d\d[01]\d[0-3]\d|1\d{9}(\d{3})?)$/;
+
+const NO_CONTACT_WORDS = wordSet("date timestamp day datum tag jour fecha age price fare cost tripduration");
 
 /** A column in rising order while pairs repeat is a time. `repeated` are the weights of some pairs that do. */
 export function checkTimes({ flows, table, columns, rises, unused }: Reading, repeated: readonly number[][]): void {
@@ -20,10 +23,14 @@ export function checkTimes({ flows, table, columns, rises, unused }: Reading, re
     else log.contradict(["weight"], { codes: ["ambiguous-weight", "guessed-weight"], problem });
     return;
   }
-  if (log.choices.get("weight")?.ground === "declared" || !cells.every(isWhole)) return;
+  if (log.choices.get("weight")?.ground === "declared") return;
+  const words = wordsOf(table.headings?.[columns.weight ?? -1] ?? "");
+  const isHeadedSo = !words.includes("per") && words.some((word) => NO_CONTACT_WORDS.has(word));
+  if (!isHeadedSo && !cells.every(isWhole)) return;
   const isRising = (weights: readonly number[]): boolean => weights.every((each, k) => !(each <= weights[k - 1]));
   const risesByPair = unused.length === 0 && repeats >= 8 && repeated.every(isRising);
   const areDates = cells.length >= 3 && cells.every((cell) => isYear(cell) || DATE_AS_NUMBER.test(cell));
-  const doubt = `took ${name} for the weight, but it could be a time or a date. ${NAME_THE_WEIGHT}`;
-  if (risesByPair || areDates || (rises >= 2 && rows >= 50)) log.doubt(["weight"], "guessed-weight", doubt);
+  const doubt = `took ${name} for the weight, but it could be a time, a date or the like. ${NAME_THE_WEIGHT}`;
+  if (isHeadedSo || risesByPair || areDates || (rises >= 2 && rows >= 50))
+    log.doubt(["weight"], "guessed-weight", doubt);
 }

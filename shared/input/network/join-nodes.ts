@@ -23,13 +23,13 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
   const values: Partial<Record<Quantity, Float64Array>> = {};
   for (const quantity of Object.keys(rows?.values ?? {}) as Quantity[])
     values[quantity] = rows && byNode(flows, rows, quantity);
-  const lacking = (quantity: Quantity): SomeIds =>
-    idsWhere(flows, (node) => Number.isNaN(values[quantity]?.[node] ?? Number.NaN), 5);
-  const strangers = idsWhere(flows, (node) => node >= linked, 3);
+  const lacking = (given?: Float64Array): SomeIds =>
+    !given || given.includes(Number.NaN) ? idsWhere(flows, (node) => !given || Number.isNaN(given[node]), 5) : NO_IDS;
+  const strangers = ids.size > linked ? idsWhere(flows, (node) => node >= linked, 3) : NO_IDS;
   const hint = strangers.count > 0 ? ` Check the spelling too: ${strangers.have} no links in ${flows.log.name}.` : "";
 
   const { curingRate: fallback, weights } = settings;
-  const unrated = lacking("curingRate");
+  const unrated = lacking(values.curingRate);
   if (unrated.count > 0 && fallback === undefined) {
     const remedy = `${rows ? "Add the rate" : "Give the curing rates too"}, or set "curingRate" for all such nodes.`;
     const problem = `${unrated.have} no curing rate. ${remedy}${hint}`;
@@ -39,9 +39,12 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
     rows?.log.note("default-rate", `${unrated.have} no curing rate here, so "curingRate", ${fallback}, applies.`);
   else if (fallback !== undefined)
     log.note("unused-setting", 'it gives every node a rate, so "curingRate" was not used.');
-  const curingRate = values.curingRate?.map((rate) => (Number.isNaN(rate) ? (fallback ?? 0) : rate));
+  const curingRate =
+    unrated.count === 0
+      ? values.curingRate
+      : values.curingRate?.map((rate) => (Number.isNaN(rate) ? (fallback ?? 0) : rate));
 
-  const unpeopled = values.population || weights === "commuters" ? lacking("population") : undefined;
+  const unpeopled = values.population || weights === "commuters" ? lacking(values.population) : undefined;
   if (unpeopled && (unpeopled.count > 0 || !values.population?.some((people) => people > 0))) {
     const problem = unpeopled.count > 0 ? `${unpeopled.have} no population` : "every population is 0";
     const refusal = `${problem}. With "weights": "commuters", the curing file must give each node its residents, headed population.${hint}`;
@@ -118,6 +121,8 @@ interface SomeIds {
   /** The start of a sentence about them. */
   readonly have: string;
 }
+
+const NO_IDS: SomeIds = { ids: [], count: 0, first: -1, have: "" };
 
 function idsWhere({ ids: all }: Flows, test: (node: number) => boolean, most: number = MOST_COMPARED): SomeIds {
   const nodes: number[] = [];

@@ -19,6 +19,13 @@ function hashOf(source: number, target: number): number {
   return last ^ (last >>> 16);
 }
 
+function samplePairs(source: Int32Array, target: Int32Array, sample: Set<number>): void {
+  for (let link = 0; link < source.length; link++) {
+    const hash = (Math.imul(source[link], 0x9e3779b1) + Math.imul(target[link], 0x6c8e9cf5)) | 0;
+    if (hash >>> (32 - ESTIMATE_BITS) === 0) sample.add(hash);
+  }
+}
+
 /**
  * Adds each repeated pair to its first link while a list is read, so that memory follows the distinct links.
  * A hash table of all pairs is slow, so it is built only once a sample shows that a quarter of the rows repeat.
@@ -41,12 +48,9 @@ export class RepeatMerger {
   isDue(): boolean {
     if (this.slots.length > 0) return true;
     const { source, target, count } = this.links;
-    for (let link = this.done; link < count; link++) {
-      const hash = (Math.imul(source[link], 0x9e3779b1) + Math.imul(target[link], 0x6c8e9cf5)) | 0;
-      if (hash >>> (32 - ESTIMATE_BITS) === 0) this.sampledPairs.add(hash);
-    }
-    const isDue =
-      count > LIMITS.links || (count > FEWEST_MERGED && this.sampledPairs.size * 2 ** ESTIMATE_BITS < 0.75 * count);
+    if (count <= FEWEST_MERGED) return false;
+    samplePairs(source.subarray(this.done, count), target.subarray(this.done, count), this.sampledPairs);
+    const isDue = count > LIMITS.links || this.sampledPairs.size * 2 ** ESTIMATE_BITS < 0.75 * count;
     this.done = isDue ? 0 : count;
     return isDue;
   }

@@ -84,8 +84,7 @@ export function dataRows(table: Table, shape: RowShape): DataRows {
 
   function keepOfText(rows: Rows): void {
     if (margin > 0) rows.dropMargin(margin);
-    if (rows.line[0] < firstLine)
-      rows.keep(Uint8Array.from(rows.line.subarray(0, rows.count), (line) => Number(line >= firstLine)));
+    rows.dropBefore(firstLine);
     // A last line that was cut off must be refused, whatever is left of it.
     const isComplete = (row: number): boolean => rows.width[row] >= width || rows.line[row] !== file.unendedLine;
     const isRow = (row: number): boolean => rows.mark[row] !== COMMENT && isComplete(row) && rows.filled(row) > 0;

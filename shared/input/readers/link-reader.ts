@@ -41,6 +41,7 @@ export function linkReader(table: Table, columns: LinkColumns, ids: IdTable, rul
     inspect?.(batch, [sources, targets]);
     if (columns.weight === undefined) links.weight.fill(1, from, to);
     else readWeights(batch, columns.weight);
+    if (columns.weight !== undefined && rises >= 0) countRises(links.weight.subarray(from, to));
     if (columns.type !== undefined) readTypes(batch, columns.type, targets);
     for (const column of columns.watched) watch(batch, column);
     lines = withRoom(lines, links.source.length, 0);
@@ -83,9 +84,11 @@ export function linkReader(table: Table, columns: LinkColumns, ids: IdTable, rul
       const remedy = 'Fill it in, write 0 for no link, or leave such rows out with "where".';
       throw log.error("missing-weight", `${problem} ${remedy}`, batch.line[row]);
     }
-    for (let link = count; link < count + batch.count && rises >= 0; link++) {
-      rises = weight[link] < lastWeight ? -1 : rises + Number(weight[link] > lastWeight);
-      lastWeight = weight[link];
+  }
+
+  function countRises(values: Float64Array): void {
+    for (let k = 0; k < values.length && rises >= 0; lastWeight = values[k++]) {
+      rises = values[k] < lastWeight ? -1 : rises + Number(values[k] > lastWeight);
     }
   }
 

@@ -60,7 +60,11 @@ export function codesBeside({ sample }: Table, names: readonly Column[], others:
   const found = forFirst.flatMap((first) =>
     forSecond.flatMap((second): Codes[] => {
       const columns = [first, second] as const;
-      const isRelated = overlap(first, second).shared > 0 || columns.every(({ heading }) => hasWord(heading, ID_WORDS));
+      const areAlike = [...first.cells, ...second.cells].every(
+        (code) => code.length > 3 && code.length === first.cells[0].length,
+      );
+      const isRelated =
+        areAlike || overlap(first, second).shared > 0 || columns.every(({ heading }) => hasWord(heading, ID_WORDS));
       const map = first !== second && isRelated && nameByCode(columns, names);
       // Values that hardly ever come again determine anything.
       return map && map.size <= 1.5 * sample.length

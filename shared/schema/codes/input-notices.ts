@@ -30,7 +30,7 @@ export const INPUT_NOTICES = {
     warning: true,
   },
   "guessed-headings": { meaning: "A row that could be data was taken for headings or a title.", warning: true },
-  "guessed-weight": { meaning: "The column taken for the weight may hold a time or a date.", warning: true },
+  "guessed-weight": { meaning: "The column taken for the weight may hold a time, a date or the like.", warning: true },
   "ignored-column": { meaning: "A column was ignored though its heading is close to a known one.", warning: true },
   "implausible-r0": {
     meaning: "R0 is so large or so small that the rates are probably in the wrong units.",

@@ -87,6 +87,14 @@ export class Rows implements Batch {
     this.count = keepFlagged([this.first, this.width, this.line, this.mark], flags);
   }
 
+  dropBefore(line: number): void {
+    let before = 0;
+    while (before < this.count && this.line[before] < line) before++;
+    if (before > 0)
+      for (const array of [this.first, this.width, this.line, this.mark]) array.copyWithin(0, before, this.count);
+    this.count -= before;
+  }
+
   /** How many of the row's cells, from that column on, hold something. */
   filled(row: number, fromColumn: number = 0): number {
     let filled = 0;
