@@ -86,9 +86,9 @@ export class TestBed {
       this.calls.push({ ...call });
       const answer = await this.intercept(call);
       if (answer !== undefined && answer !== "cut off") return answer;
-      // A test cannot wait minutes for a delayed message.
-      if (call.service === "sqs")
-        call.body = Buffer.from(`${call.body}`.replace(/"DelaySeconds":[1-9]\d*/g, '"DelaySeconds":0'));
+      // A test cannot wait minutes for a delayed message. Long delays still take a second, so that other messages come first.
+      const shortened = (_: string, seconds: string): string => `"DelaySeconds":${Number(Number(seconds) > 60)}`;
+      if (call.service === "sqs") call.body = Buffer.from(`${call.body}`.replace(/"DelaySeconds":(\d+)/g, shortened));
       if (call.operation !== "PutEvents") return answer ?? forward();
       this.#eventsDue++;
       const reply = await (hasEventBridge ? forward() : this.#deliverEvent(JSON.parse(`${call.body}`).Entries[0]));
