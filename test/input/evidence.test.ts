@@ -162,6 +162,15 @@ test.each([
     manyRows((k) => `${20 * (k >> 1)} ${(k * 7919) % 997} ${(k * 104_729) % 991}`, 3000),
     /guessed-columns.*hardly any ids/,
   ],
+  ["a batch number", "from,to,batch\na,b,7\nb,a,3\na,b,2\na,b,9\nb,a,1\n", /guessed-weight.*"batch".*count as 1/],
+  ["a flag", "from,to,is_member\na,b,1\nb,a,0\n", /guessed-weight.*"is_member"/],
+  ["two units", "from,to,unit,value\na,b,NR,5\na,b,PC,2.5\n", /guessed-weight.*"NR" and "PC"/],
+  ["the buyer first", "buyer,seller,n\na,b,1\nb,a,2\n", /reversed-direction.*"buyer"/],
+  [
+    "a town in two states",
+    "origin,origin_state,dest,dest_state,n\nAsh,CA,Elm,CA,1\nElm,CA,Ash,NV,2\n",
+    /guessed-columns.*"Ash".*"source": \["origin","origin_state"\]/,
+  ],
   ["a distance", "from,to,distKm\na,b,2\nb,a,3\n", /distance-as-weight.*"distKm"/],
   ["a point that may mark thousands", "from,to,n\na,b,1.234\nb,a,567\n", /decimal-point.*1.234 or 1234/],
   ["three rows of three numbers", "1,2,5\n2,1,6\n2,3,7\n", /square-table/],
@@ -198,10 +207,16 @@ describe("the curing rate", () => {
   test.each([
     ["node,delta_flu\na,1\nb,2\n", /unknown-rate-heading.*"delta_flu"/],
     ["node,rate,gamma_flu\na,1,3\nb,2,4\n", /unknown-rate-heading.*"rate".*"gamma_flu"/],
+    ["node,cases,rate\na,100,230.5\nb,90,180\n", /unknown-rate-heading.*"rate"/],
     ["node,rate,Flu recovery rate\na,1,3\nb,2,4\n", /^$/],
   ])("in %j warns of %s", async (curing, message) => {
     expect(warningsOf(await read(PAIR, curing))).toMatch(message);
   });
+});
+
+test("pandas' row that names the index of a pivot table is no node", async () => {
+  const inputs = await read("trips,,\ndestination,a,b\norigin,,\na,0,2\nb,3,0\n", undefined, { strict: true });
+  expect(linksOf(inputs)).toEqual({ "a>b": 2, "b>a": 3 });
 });
 
 describe("a matrix", () => {

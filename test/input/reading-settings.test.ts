@@ -90,6 +90,20 @@ describe("where", () => {
     ]);
   });
 
+  test("takes a date as a bound for the whole of its day", async () => {
+    const text = "at,from,to\n2025-03-02T08:30:00,a,b\n2025-03-03T00:00:01,a,b\n";
+    expect(await links(text, { where: { at: { max: "2025-03-02" } } })).toEqual({ "a>b": 1 });
+  });
+
+  test.each([
+    [{ mode: ["bus", "Rail"] }, /unmatched-value.*"Rail".*Did you mean "rail"/],
+    [{ mode: ["bus", "tram"] }, /^$/],
+    [{ date: { min: "01/03/2024" } }, /unmatched-value.*"01\/03\/2024"/],
+  ])("%j warns of %s", async (where, message) => {
+    const text = "date,mode,from,to\n15/01/2024,bus,a,b\n15/04/2024,rail,a,b\n";
+    expect(warningsOf(await read(text, undefined, { where }))).toMatch(message);
+  });
+
   test("finds its rows far down, and its column is no weight", async () => {
     const text = `from,to,year,n\n${manyRows((k) => `n${k},a,2023,1`)}a,b,2024,5\n`;
     expect(await links(text, { where: { year: 2024 } })).toEqual({ "a>b": 5 });

@@ -3,14 +3,19 @@ import type { Cells } from "../detect/heading-row.ts";
 import { hasWord, wordSet } from "../detect/heading-words.ts";
 import { endOf, endPairs } from "../detect/link-headings.ts";
 import type { Flows } from "../network/flows.ts";
+import { ENDS } from "../select/link-columns.ts";
+import { NAME_THE_ENDS } from "../select/link-ends.ts";
+import { quote } from "../wording.ts";
+import type { Reading } from "./reading.ts";
 
 /** As the weight's heading, these say that something moves, and so one way. */
 const MOVEMENT_WORDS = wordSet(
   "flow flows trips commuters passengers travellers travelers visitors migrants movements moves animals transfers shipments viajes",
 );
 
-/** These name the ends of a movement, but are too rare to choose columns by. */
-const TRADE_WORDS = "seller buyer vendor supplier donor pickup dropoff boarding alighting leaving arriving";
+/** These name the start and the end of a movement, but are too rare to choose columns by. */
+const STARTS = "seller vendor supplier donor pickup pu boarding leaving upstream";
+const FINISHES = "buyer dropoff do alighting arriving downstream";
 
 /**
  * What the headings say of the order of the ends: that something moves from one to the other, as with origin and
@@ -19,12 +24,21 @@ const TRADE_WORDS = "seller buyer vendor supplier donor pickup dropoff boarding 
 export function orderOfEnds([first = "", second = ""]: Cells, weight: string = ""): Flows["order"] {
   const pair = endPairs([first, second])[0];
   const says = (words: string): boolean => hasWord(`${first} ${second}`, wordSet(words));
-  if (!pair && !endOf(first) && !endOf(second)) return says(TRADE_WORDS) ? "movement" : undefined;
+  if (!pair && !endOf(first) && !endOf(second)) return says(`${STARTS} ${FINISHES}`) ? "movement" : undefined;
   if (says("ego") || (pair && ["weak", "numbered"].includes(pair.strength) && !says("start o h res dep")))
     return "peers";
   const isBare =
     says("source src quelle target tgt trg") || (pair?.strength === "plain" && says("from von fran fra desde"));
   return isBare && !hasWord(weight, MOVEMENT_WORDS) ? "named" : "movement";
+}
+
+/** Ends that were found by their order, under headings that suggest the other. */
+export function checkOrder({ flows: { log }, table: { headings = [] }, columns, settings }: Reading): void {
+  const [source = "", target = ""] = ENDS.map((end) => headings[columns[end][0]]);
+  if (settings.transpose || log.choices.get("source")?.ground !== "only reading") return;
+  if (!hasWord(source, wordSet(FINISHES)) && !hasWord(target, wordSet(STARTS))) return;
+  const problem = `took ${quote(source)} for the source and ${quote(target)} for the target by their order, but the links may run the other way.`;
+  log.doubt(ENDS, "reversed-direction", `${problem} ${NAME_THE_ENDS}`);
 }
 
 /** To mirror a movement is a guess. */

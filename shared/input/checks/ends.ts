@@ -42,8 +42,10 @@ export function checkEnds({ flows, table, columns, unused, settings: { direction
   if (rival && (both / ids.size < rival.share / 2 || ids.size < rival.shared / 2)) {
     const [source, target] = rival.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
     const problem = `${columnNames(table, rival.columns)} share more ids than ${ends}, which were taken for the ends.`;
-    const remedy = `If they are the ends, set "columns": {"source": ${source}, "target": ${target}}; if not, name those that are.`;
-    reportEnds(log, `${problem} ${remedy}`, both === 0 && rival.columns.some(({ index }) => index === columns.weight));
+    // Elsewhere the two may be only parts of the ids, so there is no example to copy.
+    const isSure = both === 0 && rival.columns.some(({ index }) => index === columns.weight);
+    const example = `If they are the ends, set "columns": {"source": ${source}, "target": ${target}}; if not, name those that are.`;
+    reportEnds(log, `${problem} ${isSure ? example : `${NAME_THE_ENDS} An id may be a list of columns.`}`, isSure);
     return;
   }
   if (both >= enough || links.count < 3) return;
@@ -138,10 +140,13 @@ export class CodeWatch {
     const { codes } = this.columns;
     const { log } = table.file;
     // Whoever names the states rather than their counties means to merge them.
-    const isGrouping = (codes?.perName ?? 1) >= 2;
+    const isGrouping = codes?.areParts === true || (codes?.perName ?? 1) >= 2;
     if (!conflict || !codes || (isGrouping && ENDS.every((end) => log.choices.get(end)?.ground === "declared"))) return;
-    const [source, target] = codes.columns.map(({ index }) => JSON.stringify(settingFor(table, index)));
-    const remedy = `If the codes are the nodes, set "columns": {"source": ${source}, "target": ${target}}.`;
+    const [source, target] = codes.columns.map(({ index }, end) => {
+      const name = settingFor(table, this.columns[ENDS[end]][0]);
+      return JSON.stringify(codes.areParts ? [name, settingFor(table, index)] : settingFor(table, index));
+    });
+    const remedy = `If they are different nodes, set "columns": {"source": ${source}, "target": ${target}}.`;
     const problem = `${conflict.problem} in ${columnNames(table, codes.columns)}, so one name would merge two nodes. ${remedy}`;
     reportEnds(
       log,

@@ -10,6 +10,10 @@ const DATE_AS_NUMBER = /^((19|20)\d\d[01]\d[0-3]\d|1\d{9}(\d{3})?)$/;
 
 const NO_CONTACT_WORDS = wordSet("date timestamp day datum tag jour fecha age price fare cost tripduration");
 
+const COUNT_WORDS = wordSet(
+  "n x no num number nb val total sum people persons workers animals head heads duration seconds minutes",
+);
+
 /** A column in rising order while pairs repeat is a time. `repeated` are the weights of some pairs that do. */
 export function checkTimes({ flows, table, columns, rises, unused }: Reading, repeated: readonly number[][]): void {
   const { log, rows = 0 } = flows;
@@ -27,6 +31,16 @@ export function checkTimes({ flows, table, columns, rises, unused }: Reading, re
   const words = wordsOf(table.headings?.[columns.weight ?? -1] ?? "");
   const isHeadedSo = !words.includes("per") && words.some((word) => NO_CONTACT_WORDS.has(word));
   if (!isHeadedSo && !cells.every(isWhole)) return;
+  // Rows that repeat a pair, with nothing else to tell them apart, may be events that each count as 1.
+  const isUnknown = words.length > 0 && !words.some((word) => COUNT_WORDS.has(word) || /^\d+$/.test(word));
+  if (isUnknown && ((unused.length === 0 && repeats >= 3) || /^(is|has)$/.test(words[0]))) {
+    log.doubt(
+      ["weight"],
+      "guessed-weight",
+      `took ${name} for the weight, but each row could as well count as 1. ${NAME_THE_WEIGHT}`,
+    );
+    return;
+  }
   const isRising = (weights: readonly number[]): boolean => weights.every((each, k) => !(each <= weights[k - 1]));
   const risesByPair = unused.length === 0 && repeats >= 8 && repeated.every(isRising);
   const areDates = cells.length >= 3 && cells.every((cell) => isYear(cell) || DATE_AS_NUMBER.test(cell));

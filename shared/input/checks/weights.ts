@@ -9,6 +9,7 @@ import { NAME_THE_WEIGHT } from "../select/weight-column.ts";
 import { quote } from "../wording.ts";
 import type { Reading } from "./reading.ts";
 import { checkTimes } from "./times.ts";
+import { checkUnits } from "./units.ts";
 
 /** Looks for signs that the column of weights holds something else, or counts some flows twice. */
 export function checkWeights(reading: Reading): void {
@@ -20,6 +21,7 @@ export function checkWeights(reading: Reading): void {
   if (columns.weight === undefined || (isHeaded && unused.length === 0)) return;
   const repeated = sampledPairs(flows.links).filter((weights) => weights.length > 1);
   if (!isHeaded) checkTimes(reading, repeated);
+  if (repeated.length > 0) checkUnits(reading);
   if (unused.length > 0 && repeated.length > 0) checkBreakdown(table, unused, repeated);
 }
 

@@ -9,6 +9,7 @@ import { listed, quote } from "../wording.ts";
 import { findTable, type Table, withFirstRowAsHeadings } from "./find-table.ts";
 import { type Cells, columnOf, isNumeric, isText } from "./heading-row.ts";
 import { hasWord } from "./heading-words.ts";
+import { withoutIndexName } from "./index-name.ts";
 import { endPairs, WEIGHT_WORDS } from "./link-headings.ts";
 import * as shapes from "./matrix-shape.ts";
 import { isCuringHeading } from "./node-headings.ts";
@@ -22,7 +23,7 @@ interface Layout {
 
 /** Finds the table of an adjacency file, and tells a list from a matrix. */
 export function recognise(file: TableSource, settings: Settings): Layout {
-  const found = findTable(file, linkHeadingTest(settings));
+  const found = withoutIndexName(findTable(file, linkHeadingTest(settings)));
   const { table, matrix, ground } = layoutOf(found, settings);
   const isLabelled = table !== found || (matrix?.labelColumn !== undefined && table.headings !== undefined);
   const format = settings.format ?? (matrix ? (isLabelled ? "labelled-matrix" : "matrix") : "edge-list");

@@ -1,6 +1,6 @@
 import type { Settings } from "../../schema/settings.ts";
 import { isNumber, isRemark } from "../cell-text.ts";
-import { orderOfEnds } from "../checks/direction.ts";
+import { checkOrder, orderOfEnds } from "../checks/direction.ts";
 import { CodeWatch, checkEnds } from "../checks/ends.ts";
 import { checkLinkIds } from "../checks/link-ids.ts";
 import { checkOddIds } from "../checks/odd-ids.ts";
@@ -52,7 +52,7 @@ export function edgeListReader(whole: Table, settings: Settings): TableReader<Fl
     // A sample of rows that were all left out says nothing of the columns that left them out.
     const unused = ignored.filter((column) => isSelected || !tested.includes(column));
     const reading = { flows, table, columns, settings, unused, marked, rises: reader.rises() };
-    for (const check of [checkLinkIds, checkEnds, checkWeights]) check(reading);
+    for (const check of [checkLinkIds, checkEnds, checkOrder, checkWeights]) check(reading);
     checkOddIds(flows);
     codeWatch?.finish();
     // Whoever sees the target first may set "transpose", unaware that the headings have already put that right.

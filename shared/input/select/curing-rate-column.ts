@@ -38,7 +38,12 @@ export function checkRateHeading(table: Table, rate: Column, unused: readonly Co
   if (isDurationHeading(rate.heading)) log.note("unknown-rate-heading", likeDuration(table, rate));
   const claim = curingClaim(rate.heading);
   const rival = unused.find(({ heading }) => claim < 3 && isCuringHeading(heading));
-  const isPlain = claim > 1 || (claim === 0 && isNeutralHeading(rate.heading));
+  // Beside counts of cases, a large "rate" or "delta" may be their incidence or their change.
+  const mayBeOfCases =
+    !/cur|recov|heal|remov|clear/i.test(rate.heading) &&
+    unused.some(({ heading }) => /cases|deaths|infected/i.test(heading)) &&
+    rate.cells.some((cell) => Number.parseFloat(cell) > 5);
+  const isPlain = !mayBeOfCases && (claim > 1 || (claim === 0 && isNeutralHeading(rate.heading)));
   if ((isPlain && !rival) || log.choices.get("curing rate")?.ground === "declared") return;
   const reason = rival ? `${columnName(table, rival.index)} could be it too` : "its heading does not plainly say so";
   const doubt = `took ${columnName(table, rate.index)} for the curing rate, though ${reason}. ${NAME_THE_RATE}`;

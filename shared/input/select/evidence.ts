@@ -1,6 +1,7 @@
 import { isDate, isFraction, isMissing, isWord } from "../cell-text.ts";
 import type { Column, Table } from "../detect/find-table.ts";
-import { hasWord, ID_WORDS, SIZE_WORDS } from "../detect/heading-words.ts";
+import { hasWord, ID_WORDS, NAME_WORDS, SIZE_WORDS, wordsOf } from "../detect/heading-words.ts";
+import { endOf } from "../detect/link-headings.ts";
 
 /** Two columns of the sample, and how far they draw on one set of values. */
 export interface Overlap {
@@ -37,6 +38,8 @@ export interface Codes {
   readonly columns: readonly [Column, Column];
   /** Of distinct codes to distinct names in the sample: 1 if each name has one code. */
   readonly perName: number;
+  /** Whether they identify a node only together with its name. */
+  readonly areParts?: boolean;
 }
 
 /** Two of the `others` of which the `names` are a function, as a town's name or a person's role is of a code. */
@@ -73,4 +76,18 @@ export function codesBeside({ sample }: Table, names: readonly Column[], others:
     }),
   );
   return found.sort((a, b) => overlap(...b.columns).share - overlap(...a.columns).share)[0];
+}
+
+/** Columns such as origin_state beside origin, which must go on giving each name one value, or else belong to the id. */
+export function qualifiersBeside(names: readonly Column[], others: readonly Column[]): Codes | undefined {
+  const [first, second] = names.map((name) => {
+    const stem = wordsOf(name.heading).filter((word) => !NAME_WORDS.has(word));
+    const qualifies = ({ heading, cells }: Column): boolean =>
+      endOf(heading) === endOf(name.heading) &&
+      stem.every((word) => wordsOf(heading).includes(word)) &&
+      !hasWord(heading, NAME_WORDS) &&
+      !cells.some((cell) => isFraction(cell) || isDate(cell));
+    return endOf(name.heading) && others.find(qualifies);
+  });
+  return first && second ? { columns: [first, second], perName: 1, areParts: true } : undefined;
 }

@@ -4,7 +4,7 @@ import { type Column, sampleColumns, type Table } from "../detect/find-table.ts"
 import { isNumeric } from "../detect/heading-row.ts";
 import { hasWord, ID_WORDS, isRowNumberHeading } from "../detect/heading-words.ts";
 import { endPairs } from "../detect/link-headings.ts";
-import { type Codes, codesBeside, holdsText, type Overlap } from "./evidence.ts";
+import { type Codes, codesBeside, holdsText, type Overlap, qualifiersBeside } from "./evidence.ts";
 import { chooseEnds, type Ends, NAME_THE_ENDS } from "./link-ends.ts";
 import { namedColumn, namedColumns } from "./named-columns.ts";
 import { chooseRole, columnNames } from "./role-choices.ts";
@@ -56,7 +56,8 @@ export function chooseLinkColumns(table: Table, settings: Settings, categories: 
 
   const areNames = ends.length === 2 && ends.every((end) => holdsText(end) && !hasWord(end.heading, ID_WORDS));
   const unused = areNames ? others.filter(({ index }) => index !== weight) : [];
-  return { source, target, weight, watched, type, codes: codesBeside(table, ends, unused), rival: found.rival };
+  const codes = codesBeside(table, ends, unused) ?? qualifiersBeside(ends, unused);
+  return { source, target, weight, watched, type, codes, rival: found.rival };
 }
 
 /** Whether the setting names any column. A null weight names none. */

@@ -59,7 +59,7 @@ function endsByValues(table: Table, candidates: readonly Column[]): Ends {
     const isTimeFirst = isRising(first.cells) && sharesMany(later) && overlap(first, second).share < later.share / 10;
     if (isTimeFirst) return { ...inOrder(later.columns), ground: "only reading", time: first.index };
   }
-  const pair = texts.length > 2 ? sharingPair(table, texts) : texts.length === 2 ? texts : [first, second];
+  const pair = texts.length > 2 ? sharingPair(table, candidates) : texts.length === 2 ? texts : [first, second];
   const codes = texts.length >= 2 ? codesBeside(table, pair, candidates) : undefined;
   if (codes && codes.perName > 1) {
     const isTime = candidates.length > 4 && !codes.columns.includes(first) && isRising(first.cells);
@@ -72,15 +72,15 @@ function endsByValues(table: Table, candidates: readonly Column[]): Ends {
 }
 
 /** Among more than two columns of text, the two that share ids, or that hold the codes for the others that do. */
-function sharingPair(table: Table, texts: readonly Column[]): readonly Column[] {
-  const sharing = overlaps(texts).map(({ columns }) => columns);
+function sharingPair(table: Table, candidates: readonly Column[]): readonly Column[] {
+  const sharing = overlaps(candidates.filter(holdsText)).map(({ columns }) => columns);
   const identifying = sharing.filter((pair) =>
     sharing.every((other) => other === pair || codesBeside(table, other, pair)),
   );
   const looksLikeCodes = ({ heading, cells }: Column): boolean =>
     hasWord(heading, ID_WORDS) || cells.every((cell) => /\d/.test(cell));
   const best = identifying.length > 1 ? identifying.filter((pair) => pair.every(looksLikeCodes)) : identifying;
-  if (best.length !== 1) throw undecided(table, texts);
+  if (best.length !== 1) throw undecided(table, candidates);
   return best[0];
 }
 

@@ -64,11 +64,16 @@ function ambiguousWeight(table: Table, candidates: readonly Column[], others: re
   const example = isFavoured
     ? ` The headings favour "columns": {"weight": ${JSON.stringify(settingFor(table, possible[0].index))}}.`
     : "";
+  const [source, target] = [table.file.log.choices.get("source"), table.file.log.choices.get("target")];
+  const ends =
+    source?.ground === "only reading"
+      ? ` If ${source.reading} and ${target?.reading} are not the ends, name those too.`
+      : "";
   const mayBeMatrix = candidates.length > 1 && candidates.length === others.length && !table.headings;
   const rows = table.sampleIsAll ? counted(table.sample.length, "row") : "more rows";
   const shape = mayBeMatrix
     ? ` If it is meant as a matrix, it is not square: it has ${table.width} columns and ${rows}.`
     : "";
-  const message = `${problem}. ${NAME_THE_WEIGHT}${example}${shape}`;
+  const message = `${problem}. ${NAME_THE_WEIGHT}${example}${shape}${ends}`;
   return table.file.log.error("ambiguous-weight", message, table.headingLine ?? table.sampleLines[0]);
 }

@@ -1,5 +1,5 @@
 import type { Settings } from "../../schema/settings.ts";
-import { numberWith } from "../cell-text.ts";
+import { looseId, numberWith } from "../cell-text.ts";
 import { columnName, type Table } from "../detect/find-table.ts";
 import { CellMemo } from "../ids/cell-memo.ts";
 import { canonicalId } from "../ids/id-table.ts";
@@ -21,6 +21,9 @@ interface Test {
   /** The first few distinct values, to show if no row passes. */
   readonly seen: Set<string>;
   hasPassed: boolean;
+  /** The values that it lists and no row has had yet, and one that a row spells otherwise. */
+  readonly unmet: Set<string>;
+  nearMiss?: readonly [string, string];
 }
 
 /** The setting "where": keeps the rows that pass every test. */
@@ -37,7 +40,9 @@ export class RowSelection {
       const selects = typeof condition !== "object" || Array.isArray(condition);
       const column = namedColumn(table, "where", name);
       const passes = selects ? isAmong(condition) : isWithin(condition, table, column);
-      return { column, condition, selects, passes, verdicts: new CellMemo(), seen: new Set(), hasPassed: false };
+      const values = [selects ? condition : (condition.not ?? [])].flat().filter((value) => typeof value !== "boolean");
+      const unmet = new Set(values.map((value) => canonicalId(String(value))));
+      return { unmet, column, condition, selects, passes, verdicts: new CellMemo(), seen: new Set(), hasPassed: false };
     });
     this.categories = this.tests.flatMap(({ column, selects }) => (selects ? column : []));
   }
@@ -78,6 +83,12 @@ export class RowSelection {
     const reading = `${grouped(leftOut)} of ${counted(kept + leftOut, "row")}`;
     log.choose("rows left out", { ground: "declared", reading: `${reading}, by "where"` });
     log.note("rows-left-out", `left out ${reading}, as "where" says.`);
+    for (const { column, unmet, nearMiss } of kept > 0 ? tests.filter(({ unmet }) => unmet.size > 0) : []) {
+      const problem = `"where" lists ${listed([...unmet].map(quote))}, which no row has in ${columnName(table, column)}.`;
+      if (nearMiss && unmet.has(nearMiss[0]))
+        log.note("unmatched-value", `${problem} Did you mean ${quote(nearMiss[1])}?`);
+      else log.note("unused-setting", problem);
+    }
     if (kept > 0 || leftOut === 0) return;
     const test = tests.find(({ hasPassed }) => !hasPassed) ?? tests[0];
     const values = [...test.seen].map(quote);
@@ -94,6 +105,15 @@ function judge(test: Test, batch: Batch, row: number): boolean {
   if (test.seen.size <= VALUES_SHOWN) test.seen.add(text);
   const passes = test.passes(text, batch.storedNumber(row, test.column), batch.line[row]);
   test.hasPassed ||= passes;
+  if (
+    !test.unmet.delete(canonicalId(text)) &&
+    test.unmet.size > 0 &&
+    test.unmet.size <= VALUES_SHOWN &&
+    passes !== test.selects
+  ) {
+    const like = [...test.unmet].find((value) => looseId(value) !== "" && looseId(value) === looseId(text));
+    if (like !== undefined) test.nearMiss ??= [like, text];
+  }
   return passes;
 }
 
@@ -115,11 +135,17 @@ function isWithin(
 ): Test["passes"] {
   const { decimal, delimiter, log } = table.file;
   const hasIsoBound = [min, max].some((bound) => /^\d{4}-\d\d/.test(String(bound)));
+  const local = [min, max].find((bound) => typeof bound === "string" && /^\d\d?[/.]\d\d?[/.]\d/.test(bound));
+  const remedy = "It is compared as text, which does not put such dates in order. List the dates to keep.";
+  if (local) log.note("unmatched-value", `"where" has the bound ${quote(String(local))}. ${remedy}`);
   const isExcluded = isAmong(not);
   return (text, stored, line) => {
     const fits = (number: number = Number.NaN): boolean =>
       (min === undefined || (typeof min === "number" ? number >= min : text !== "" && text >= min)) &&
-      (max === undefined || (typeof max === "number" ? number <= max : text !== "" && text <= max));
+      (max === undefined ||
+        (typeof max === "number"
+          ? number <= max
+          : text !== "" && text.slice(0, /^\d{4}-\d\d-\d\d$/.test(max) ? 10 : undefined) <= max));
     if (isExcluded(text)) return false;
     if (hasIsoBound && line !== undefined && /^(\d+[/.]\d+[/.]\d|\d\d?[ -]|\d{5,8}$|\d{4}-\d(-|\d-\d$))/.test(text)) {
       const problem = `${quote(text)} in ${columnName(table, column)} cannot be compared with a date such as 2025-03-01.`;

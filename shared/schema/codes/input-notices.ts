@@ -30,7 +30,10 @@ export const INPUT_NOTICES = {
     warning: true,
   },
   "guessed-headings": { meaning: "A row that could be data was taken for headings or a title.", warning: true },
-  "guessed-weight": { meaning: "The column taken for the weight may hold a time, a date or the like.", warning: true },
+  "guessed-weight": {
+    meaning: "The column taken for the weight may hold something else, such as a time.",
+    warning: true,
+  },
   "ignored-column": { meaning: "A column was ignored though its heading is close to a known one.", warning: true },
   "implausible-r0": {
     meaning: "R0 is so large or so small that the rates are probably in the wrong units.",
@@ -81,6 +84,7 @@ export const INPUT_NOTICES = {
     meaning: "The curing file has rows for nodes without links and lacks rows for others, so an id may be misspelt.",
     warning: true,
   },
+  "unmatched-value": { meaning: 'A test of "where" may not select the rows that were meant.', warning: true },
   "unused-column": { meaning: "A column was recognised but had no effect." },
   "unused-setting": { meaning: "A setting had no effect on these files." },
   unweighted: { meaning: "Every link was given the weight 1." },

@@ -53,6 +53,16 @@ export function decodeValues(encoded: Encoded, element: SchemaElement): ArrayLik
       return scale ? Number(`${digits}e-${scale}`) : digits;
     });
   }
+  const unit =
+    element.logical_type?.type === "TIME"
+      ? element.logical_type.unit
+      : /^TIME_(.*)/.exec(element.converted_type ?? "")?.[1];
+  if (unit) {
+    const perMillisecond = unit === "NANOS" ? 1e6 : unit === "MICROS" ? 1e3 : 1;
+    return Array.from(physical as ArrayLike<number | bigint>, (time) =>
+      new Date(Number(time) / perMillisecond).toJSON()?.slice(11, -1).replace(".000", ""),
+    );
+  }
   if (element.type === "FIXED_LEN_BYTE_ARRAY" && !element.logical_type) {
     return Array.from(physical as ArrayLike<Uint8Array>, (value) => Buffer.from(value).toString("hex"));
   }
