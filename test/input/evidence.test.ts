@@ -151,6 +151,7 @@ test.each([
   ["nines among codes", "from,to\nE01,E02\nE02,E01\nE02,999999\n", /odd-id.*"999999"/],
   ["scientific notation", `from,to\n${manyRows((k) => `${k},${k + 1}`)}7,1e+05\n`, /odd-id.*line 20002.*"1e\+05"/],
   ["a one-way chain of farms", "from_farm,to_farm,n\na,b,1\nb,c,1\n", /guessed-direction.*"directed".*"undirected"/],
+  ["a one-way chain of animals", "from,to,head\na,b,40\nb,c,12\n", /guessed-direction/],
   ["one-way trips", "from,to,trips\na,b,1\nb,c,1\n", /guessed-direction/],
   ["a triangle of origins", "origin,a,b\na,0,1\nb,0,0\n", /guessed-direction/],
   ["contacts in either order", "i,j\n1,2\n2,1\n1,2\n1,2\n1,2\n", /guessed-direction.*"sum"/],
@@ -261,4 +262,12 @@ test("data in memory passes the same checks, but keeps every id", () => {
     3,
     expect.stringMatching(/odd-id links, item 1.*\npossible-totals/),
   ]);
+});
+
+test("different cells that join to one id are refused, at either end, and hyphens are fine otherwise", async () => {
+  const settings = { columns: { source: [1, 2], target: [3, 4] } };
+  expect(await refusal(read("from_a,from_b,to_a,to_b\nx-y,z,x,y-z\n", undefined, settings))).toMatch(
+    /^duplicate-node.*line 2.*"x-y-z"/,
+  );
+  expect(sizeOf(await read("from_a,from_b,to_a,to_b\nx-y,z,x,y\nx,y,x-y,z\n", undefined, settings))).toBe(2);
 });

@@ -1,7 +1,7 @@
 import type { Settings } from "../../schema/settings.ts";
 import type { Cells } from "../detect/heading-row.ts";
 import { hasWord, wordSet } from "../detect/heading-words.ts";
-import { endOf, endPairs } from "../detect/link-headings.ts";
+import { endOf, endPairs, WEIGHT_WORDS } from "../detect/link-headings.ts";
 import type { Flows } from "../network/flows.ts";
 import { ENDS } from "../select/link-columns.ts";
 import { NAME_THE_ENDS } from "../select/link-ends.ts";
@@ -27,8 +27,10 @@ export function orderOfEnds([first = "", second = ""]: Cells, weight: string = "
   if (!pair && !endOf(first) && !endOf(second)) return says(`${STARTS} ${FINISHES}`) ? "movement" : undefined;
   if (says("ego") || (pair && ["weak", "numbered"].includes(pair.strength) && !says("start o h res dep")))
     return "peers";
-  const isBare =
-    says("source src quelle target tgt trg") || (pair?.strength === "plain" && says("from von fran fra desde"));
+  // "from, to, weight" and "from, to, n" can head any graph, but "from, to, pigs" counts something that moves.
+  const countsThings = /\p{L}{3}/u.test(weight) && !hasWord(weight, WEIGHT_WORDS);
+  const isFromTo = pair?.strength === "plain" && says("from von fran fra desde");
+  const isBare = says("source src quelle target tgt trg") || (isFromTo && !countsThings);
   return isBare && !hasWord(weight, MOVEMENT_WORDS) ? "named" : "movement";
 }
 

@@ -10,6 +10,9 @@ import { inOrder } from "../sources/value-batch.ts";
 import { withRoom } from "../with-room.ts";
 import { counted, quote } from "../wording.ts";
 
+/** For the joined ids that hold a hyphen of their own, the cells that made each. Both ends of a link share it. */
+const cellsById = new WeakMap<IdTable, Map<string, string>>();
+
 /** Reads the ids of one role, from one column or several, and spells them as the setting "ids" says. */
 export class IdColumn {
   private readonly table: Table;
@@ -90,8 +93,21 @@ export class IdColumn {
   private compose(batch: Batch, row: number): string {
     const parts = this.columns.map((_, part) => this.checkedPart(batch, row, part));
     const id = joinedId(parts, this.rule);
+    if (!this.rule.widths && parts.some((part) => part.includes("-"))) this.checkJoin(id, parts, batch.line[row]);
     if (this.rule.prefix && isWhole(id) && !this.byLength.has(id.length)) this.byLength.set(id.length, id);
     return cutId(id, this.rule);
+  }
+
+  /** The cells "x-y" and "z" join to the same id as "x" and "y-z". */
+  private checkJoin(id: string, parts: readonly string[], line: number): void {
+    if (parts.length === 1) return;
+    const seen = cellsById.get(this.ids) ?? new Map<string, string>();
+    const cells = parts.map(quote).join(" and ");
+    const other = seen.get(id) ?? cells;
+    cellsById.set(this.ids, seen.set(id, cells));
+    if (other === cells) return;
+    const problem = `${cells} join to the id ${quote(id)}, as ${other} do. Replace the hyphens in those cells.`;
+    throw this.table.file.log.error("duplicate-node", problem, line);
   }
 
   private checkedPart(batch: Batch, row: number, part: number): string {

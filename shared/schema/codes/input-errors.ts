@@ -13,7 +13,7 @@ export const INPUT_ERRORS = {
   "bad-address": { meaning: "An s3:// address is malformed." },
   "bad-output-folder": { meaning: "The folder given as --out cannot be written." },
   "bad-usage": { meaning: "The command's arguments do not fit together, or name something that does not exist." },
-  "duplicate-node": { meaning: "A node is listed twice." },
+  "duplicate-node": { meaning: "A node is listed twice, or two nodes get one id." },
   "duration-not-rate": { meaning: "A column holds durations where curing rates are needed." },
   "empty-file": { meaning: "A file holds no data." },
   "file-in-use": { meaning: "Submitting would remove a file that is still needed." },
