@@ -1,3 +1,5 @@
+import { LONGEST_DECIMAL, writeDecimal } from "./decimal-bytes.ts";
+
 const CHUNK_BYTES = 1 << 18;
 const COMMA = 44;
 const NEWLINE = 10;
@@ -19,6 +21,7 @@ function escapeCell(text: string): string {
 /** Writes cells straight into bytes: a million rows are too many for a string each. */
 class CsvWriter {
   #bytes = Buffer.allocUnsafeSlow(0);
+  #view = new DataView(this.#bytes.buffer);
   #length = 0;
 
   constructor(headings: readonly string[]) {
@@ -43,11 +46,10 @@ class CsvWriter {
   }
 
   number(value: number): void {
-    if (!Number.isFinite(value)) throw new RangeError(`Cannot write ${value} as a decimal.`);
-    const digits = String(value);
-    const bytes = this.#reserve(digits.length + 1);
-    for (let k = 0; k < digits.length; k++) bytes[this.#length++] = digits.charCodeAt(k);
-    bytes[this.#length++] = COMMA;
+    const bytes = this.#reserve(LONGEST_DECIMAL + 1);
+    const end = writeDecimal(this.#view, this.#length, value);
+    bytes[end] = COMMA;
+    this.#length = end + 1;
   }
 
   numberOrEmpty(value: number | undefined): void {
@@ -78,6 +80,7 @@ class CsvWriter {
     const larger = Buffer.allocUnsafeSlow(this.#length + room + CHUNK_BYTES + 1024);
     this.#bytes.copy(larger, 0, 0, this.#length);
     this.#bytes = larger;
+    this.#view = new DataView(larger.buffer);
   }
 }
 

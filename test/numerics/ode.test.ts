@@ -54,6 +54,16 @@ test("once a run has settled, a horizon a million times as long costs a few more
   expect(long - short).toBeLessThan(15);
 });
 
+test("a run ends at a known equilibrium, in fewer steps and as accurately", () => {
+  const times = Float64Array.from(range(101));
+  const [known, unknown] = [Object.assign(logistic([1]), { equilibrium: Float64Array.of(1) }), logistic([1])];
+  const [levels] = [known, unknown].map((system) =>
+    integrate(system, Float64Array.of(0.2), times, tolerance).map(([x]) => x),
+  );
+  expect(largestDifference(levels, times.map(exact))).toBeLessThan(1e-7);
+  expect(known.steps).toBeLessThan(unknown.steps);
+});
+
 test("the spread from a seed is right in entries as small as 1e-38", () => {
   // ẋ_i = x_{i−1} − x_i, whose solution is Poisson's distribution.
   const system: OdeSystem = {

@@ -4,14 +4,7 @@ import { multiply } from "../sparse/product.ts";
 import { filled, newVector } from "../vector.ts";
 import { davidson } from "./davidson.ts";
 import { denseEigenvector } from "./dense.ts";
-import {
-  confirmedPair,
-  type Eigenpair,
-  type Eigenproblem,
-  eigenvalueBounds,
-  normalized,
-  rateScale,
-} from "./eigenproblem.ts";
+import { confirmedPair, type Eigenpair, type Eigenproblem, normalized, rateScale } from "./eigenproblem.ts";
 import { inverseIteration } from "./inverse-iteration.ts";
 import { lanczos } from "./lanczos.ts";
 import { powerIteration } from "./power-iteration.ts";
@@ -124,7 +117,7 @@ function polished(matrix: SparseMatrix, problem: Eigenproblem, value: number, v:
 }
 
 function confirmedByBounds(matrix: SparseMatrix, problem: Eigenproblem, right: Float64Array): Eigenpair | undefined {
-  return confirmedPair(problem, right, eigenvalueBounds(matrix, problem, right));
+  return confirmedPair(problem, right, multiply(matrix, right));
 }
 
 /** To first order, a residual r moves λ by wᵀr / wᵀv: small only if the two vectors lie in the same place. */
@@ -139,9 +132,13 @@ function confirmedFromBothSides(
   const leftImage = multiply(solver.transposed, left);
   let quotient = 0;
   let overlap = 0;
+  let leftSquared = 0;
+  let rightSquared = 0;
   for (let i = 0; i < right.length; i++) {
     quotient += left[i] * (image[i] + diagonal[i] * right[i]);
     overlap += left[i] * mass[i] * right[i];
+    leftSquared += mass[i] * left[i] * left[i];
+    rightSquared += mass[i] * right[i] * right[i];
   }
   const pair = { value: quotient / overlap, right, left };
   let error = 0;
@@ -149,12 +146,6 @@ function confirmedFromBothSides(
     const gap = pair.value * mass[i] - diagonal[i];
     error += left[i] * Math.abs(image[i] - gap * right[i]) + right[i] * Math.abs(leftImage[i] - gap * left[i]);
   }
-  const isResolved = overlap >= LEAST_OVERLAP * Math.sqrt(weightedSquare(left, mass) * weightedSquare(right, mass));
+  const isResolved = overlap >= LEAST_OVERLAP * Math.sqrt(leftSquared * rightSquared);
   return isResolved && error <= problem.tolerance * rateScale(problem, pair) * overlap ? pair : undefined;
-}
-
-function weightedSquare(vector: Float64Array, mass: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < vector.length; i++) total += mass[i] * vector[i] * vector[i];
-  return total;
 }

@@ -1,5 +1,3 @@
-import type { SparseMatrix } from "../sparse/matrix.ts";
-import { multiply } from "../sparse/product.ts";
 import { largest, scale } from "../vector.ts";
 
 /** (O + diag(diagonal)) v = λ diag(mass) v, for an irreducible O ≥ 0 and mass > 0. */
@@ -18,8 +16,6 @@ export interface Eigenpair {
   readonly left?: Float64Array;
 }
 
-type Bounds = [low: number, high: number];
-
 /** Nearer to underflow, the ratio of two entries has lost its digits. */
 const LEAST_ENTRY = 1e-280;
 
@@ -34,13 +30,8 @@ export function rateScale(problem: Eigenproblem, { value, right, left = right }:
   return Math.abs(value) + (total > 0 ? rates / total : 0);
 }
 
-/** Collatz and Wielandt: for any v > 0, λ lies between the least and the greatest of (A v)_i / (mass_i v_i). */
-export function eigenvalueBounds(matrix: SparseMatrix, problem: Eigenproblem, v: Float64Array): Bounds {
-  return boundsFromImage(problem, v, multiply(matrix, v));
-}
-
-/** The same, given O v. */
-export function boundsFromImage(problem: Eigenproblem, v: Float64Array, image: Float64Array): Bounds {
+/** Collatz and Wielandt: for any v > 0, λ lies between the least and the greatest of (A v)_i / (mass_i v_i). `image` is O v. */
+export function eigenvalueBounds(problem: Eigenproblem, v: Float64Array, image: Float64Array): [number, number] {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < v.length; i++) {
@@ -52,8 +43,9 @@ export function boundsFromImage(problem: Eigenproblem, v: Float64Array, image: F
   return [low, high];
 }
 
-/** The eigenpair, if the bounds that v gives are within the tolerance of each other. */
-export function confirmedPair(problem: Eigenproblem, v: Float64Array, [low, high]: Bounds): Eigenpair | undefined {
+/** The eigenpair, if the bounds that v and O v give are within the tolerance of each other. */
+export function confirmedPair(problem: Eigenproblem, v: Float64Array, image: Float64Array): Eigenpair | undefined {
+  const [low, high] = eigenvalueBounds(problem, v, image);
   const pair = { value: (low + high) / 2, right: normalized(v.slice()) };
   return Number.isFinite(pair.value) && high - low <= problem.tolerance * rateScale(problem, pair) ? pair : undefined;
 }

@@ -1,6 +1,7 @@
 import { ConvergenceError } from "../convergence-error.ts";
 import { type Failure, failed, OVERFLOW, solved, UNSTABLE } from "../failure.ts";
 import type { Solver } from "../solver.ts";
+import { multiply } from "../sparse/product.ts";
 import { stabilityWitness } from "../stability.ts";
 import { dot, filled, largest, tabulate } from "../vector.ts";
 import {
@@ -47,7 +48,7 @@ export function inverseIteration(solver: Solver, problem: Eigenproblem, start: F
   const { diagonal, mass } = problem;
   const size = diagonal.length;
   const tolerance = problem.tolerance * (solver.eliminationCost < CHEAP_ELIMINATION ? CHEAP_SHARE : USUAL_SHARE);
-  const bounds = [filled(size, 1), start].map((v) => eigenvalueBounds(solver.matrix, problem, v));
+  const bounds = [filled(size, 1), start].map((v) => eigenvalueBounds(problem, v, multiply(solver.matrix, v)));
   let low = Math.max(bounds[0][0], bounds[1][0], largest(diagonal.map((value, i) => value / mass[i])));
   let high = Math.min(bounds[0][1], bounds[1][1]);
   let shift =

@@ -2,7 +2,7 @@ import { Anderson } from "../iterative/anderson.ts";
 import type { SparseMatrix } from "../sparse/matrix.ts";
 import { multiply } from "../sparse/product.ts";
 import { addScaled, dot, newVector, sum } from "../vector.ts";
-import { boundsFromImage, confirmedPair, type Eigenpair, type Eigenproblem, highestOwnRate } from "./eigenproblem.ts";
+import { confirmedPair, type Eigenpair, type Eigenproblem, eigenvalueBounds, highestOwnRate } from "./eigenproblem.ts";
 
 /** Sweeps between accelerations. They damp all but a few slow modes, and cost less than an acceleration does. */
 const SWEEPS_PER_ROUND = 16;
@@ -35,11 +35,11 @@ export function powerIteration(
   let lastChange = Infinity;
   for (let round = 0, best = { change: Infinity, round }; round <= best.round + PATIENCE; round++) {
     const v = logs.map(Math.exp);
-    const bounds = boundsFromImage(problem, v, multiply(matrix, v, image));
-    const pair = confirmedPair(problem, v, bounds);
-    if (pair || bounds[1] === Infinity) return pair;
+    const pair = confirmedPair(problem, v, multiply(matrix, v, image));
+    const [, high] = eigenvalueBounds(problem, v, image);
+    if (pair || high === Infinity) return pair;
 
-    value ??= bounds[1];
+    value ??= high;
     value = Math.max(meanRatio(problem, value, v, image), floor + LEAST_GAP_KEPT * (value - floor));
     for (let sweeps = 0; sweeps < SWEEPS_PER_ROUND; sweeps++) {
       sweep(problem, value, v, sweeps === 0 ? image : multiply(matrix, v, image));

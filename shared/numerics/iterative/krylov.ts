@@ -50,8 +50,8 @@ export function solveByKrylov(system: LinearSystem, rhs: Float64Array, limits: K
   let products = 0;
   const mayMultiply = (): boolean => limits.keepGoing(products++);
   while (size > target) {
-    const goal = { norm: weight, target: Math.max(target, GAIN_PER_PASS * size), mayMultiply };
-    const outcome = krylovPass(system, x, residual, goal);
+    const reach = Math.max(target, GAIN_PER_PASS * size);
+    const outcome = krylovPass({ system, x, residual, norm: weight, target: reach, mayMultiply });
     if (outcome !== undefined) return outcome;
     system.apply(x, residual);
     size = toResidual(residual, rhs, weight, x);
@@ -70,32 +70,23 @@ function toResidual(image: Float64Array, rhs: Float64Array, weight: Float64Array
   return size;
 }
 
-/** A pass ends when max |r_i| × norm_i is at most the target. */
-interface Goal {
-  readonly norm: Float64Array;
-  readonly target: number;
-  mayMultiply(): boolean;
-}
-
-interface Pass extends Goal {
+/** It ends when max |r_i| × norm_i is at most the target. */
+interface Pass {
   readonly system: LinearSystem;
   readonly x: Float64Array;
   readonly residual: Float64Array;
+  readonly norm: Float64Array;
+  readonly target: number;
   energy: number;
+  mayMultiply(): boolean;
 }
 
 /**
  * Improves x in place, and follows its residual by the method's own recurrence. It also ends without a failure
  * if BiCGSTAB breaks down, so the caller measures the residual and starts another pass if need be.
  */
-export function krylovPass(
-  system: LinearSystem,
-  x: Float64Array,
-  residual: Float64Array,
-  goal: Goal,
-): Failure | undefined {
-  const pass = { system, x, residual, ...goal, energy: 0 };
-  return system.symmetric ? conjugateGradients(pass) : stabilizedBiconjugateGradients(pass);
+export function krylovPass(pass: Omit<Pass, "energy">): Failure | undefined {
+  return (pass.system.symmetric ? conjugateGradients : stabilizedBiconjugateGradients)({ ...pass, energy: 0 });
 }
 
 function workVectors({ weight, scratch = [] }: LinearSystem, count: number): Float64Array[] {

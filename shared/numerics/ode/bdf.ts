@@ -25,7 +25,7 @@ interface Point {
 }
 
 /**
- * Backward differentiation formulas of orders 1 to 5 with variable steps, in Lagrange's form (Shampine, 2002).
+ * Backward differentiation formulas of orders 1 to 5 with variable steps, in Lagrange's form.
  *
  * A step of order k extrapolates the polynomial p through the last k + 1 states to the new time. It then adds the d
  * for which the polynomial through p + d and the last k states has the slope f(p + d). That slope is p′ + shift × d.
@@ -45,17 +45,22 @@ export class Bdf {
   #step: number;
 
   constructor(system: OdeSystem, initial: Float64Array, tolerance: OdeTolerance) {
-    const { firstStep } = tolerance;
     this.#system = system;
     this.#tolerance = tolerance;
-    this.#step = firstStep;
+    this.#step = tolerance.firstStep;
     // The state is taken to have been at rest, which affects only the first prediction.
-    this.#history = [0, -firstStep].map((time) => ({ time, state: initial.slice() }));
+    this.#history = [0, -this.#step].map((time) => ({ time, state: initial.slice() }));
     [this.#next, this.#slope, this.#correction] = [0, 1, 2].map(() => newVector(initial.length));
   }
 
   get time(): number {
     return this.#history[0].time;
+  }
+
+  /** Whether moving to `state` would be no worse than the error of a step. */
+  isAt(state: Float64Array): boolean {
+    const [own, { relative, floor }] = [this.#history[0].state, this.#tolerance];
+    return own.every((level, i) => Math.abs(level - state[i]) <= relative * (state[i] + floor));
   }
 
   /** Tries one step, which ends at `limit` at the latest, and chooses the next. False if steps can get no shorter. */
@@ -134,12 +139,8 @@ function growthFor(error: number, order: number): number {
 }
 
 function lagrangeWeights(points: readonly Point[], time: number): number[] {
-  return points.map((own) =>
-    points.reduce(
-      (weight, other) => (other === own ? weight : weight * ((time - other.time) / (own.time - other.time))),
-      1,
-    ),
-  );
+  const factor = (a: Point, b: Point): number => (a === b ? 1 : (time - b.time) / (a.time - b.time));
+  return points.map((own) => points.reduce((weight, other) => weight * factor(own, other), 1));
 }
 
 function sumOfReciprocals(points: readonly Point[], time: number): number {
@@ -158,36 +159,15 @@ function extrapolate(points: readonly Point[], time: number, value: Float64Array
 }
 
 /** The weights sum to 1 and 0, so it works on differences from the newest state, which keeps a state at rest exact. */
-function combine(
-  states: readonly Float64Array[],
-  weights: Float64Array,
-  value: Float64Array,
-  slope: Float64Array,
-): void {
+// biome-ignore format: each line of declarations is one row of a table.
+function combine(states: readonly Float64Array[], weights: Float64Array, value: Float64Array, slope: Float64Array): void {
   // No array patterns here: V8 boxes the numbers that come out of them.
-  const x0 = states[0],
-    x1 = states[1],
-    x2 = states[2],
-    x3 = states[3],
-    x4 = states[4],
-    x5 = states[5];
-  const v1 = weights[2],
-    v2 = weights[4],
-    v3 = weights[6],
-    v4 = weights[8],
-    v5 = weights[10];
-  const s1 = weights[3],
-    s2 = weights[5],
-    s3 = weights[7],
-    s4 = weights[9],
-    s5 = weights[11];
+  const x0 = states[0], x1 = states[1], x2 = states[2], x3 = states[3], x4 = states[4], x5 = states[5];
+  const v1 = weights[2], v2 = weights[4], v3 = weights[6], v4 = weights[8], v5 = weights[10];
+  const s1 = weights[3], s2 = weights[5], s3 = weights[7], s4 = weights[9], s5 = weights[11];
   for (let i = 0; i < value.length; i++) {
     const newest = x0[i];
-    const d1 = x1[i] - newest,
-      d2 = x2[i] - newest,
-      d3 = x3[i] - newest,
-      d4 = x4[i] - newest,
-      d5 = x5[i] - newest;
+    const d1 = x1[i] - newest, d2 = x2[i] - newest, d3 = x3[i] - newest, d4 = x4[i] - newest, d5 = x5[i] - newest;
     value[i] = newest + (v1 * d1 + v2 * d2 + v3 * d3 + v4 * d4 + v5 * d5);
     slope[i] = s1 * d1 + s2 * d2 + s3 * d3 + s4 * d4 + s5 * d5;
   }

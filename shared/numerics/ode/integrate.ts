@@ -17,6 +17,10 @@ export function integrate(
   const observed: Float64Array[] = [];
   for (let steps = 0; ; steps++) {
     while (times[observed.length] <= stepper.time) observed.push(stepper.observeAt(times[observed.length]));
+    if (system.equilibrium && stepper.isAt(system.equilibrium)) {
+      const settled = system.observe(system.equilibrium);
+      while (observed.length < times.length) observed.push(settled);
+    }
     if (observed.length === times.length) return observed;
     if (steps < MAX_STEPS && stepper.advance(horizon)) continue;
     throw new ConvergenceError(

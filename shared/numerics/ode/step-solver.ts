@@ -54,7 +54,7 @@ export class StepSolver {
     let products = 0;
     const mayMultiply = (): boolean => solver.iterationPays(products++, 1, this.#excess);
     let failure: Failure | undefined;
-    do failure = krylovPass(system, x, residual, { norm, target: 1, mayMultiply });
+    do failure = krylovPass({ system, x, residual, norm, target: 1, mayMultiply });
     while (!failure && weightedSize(residual, norm) > 1);
     this.#excess += Math.max(0, products - CHEAP_PRODUCTS);
     if (failure !== STALLED || solver.eliminationCost === Infinity) return failure;

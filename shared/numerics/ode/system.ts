@@ -5,6 +5,8 @@ export interface OdeSystem {
    * False if the shift is too small for that. It may overwrite `slope`.
    */
   newtonStep(x: Float64Array, slope: Float64Array, shift: number, accuracy: number, out: Float64Array): boolean;
+  /** The state that attracts this one, if it is known to well within the tolerance. A run ends when it gets there. */
+  readonly equilibrium?: Float64Array;
   /** The few numbers to record of a state. It must be linear, as they are interpolated. */
   observe(x: Float64Array): Float64Array;
 }

@@ -21,7 +21,7 @@ export function pack(matrix: SparseMatrix): PackedMatrix | undefined {
   return isDense ? blockedDense(matrix) : slicedEllpack(matrix);
 }
 
-/** Rows of like length are interleaved and padded with zeros (Kreutzer and others, 2014). */
+/** Rows of like length are interleaved and padded with zeros. */
 function slicedEllpack({ size, rowStart, column, value }: SparseMatrix): PackedMatrix | undefined {
   const shortness = new Int32Array(size);
   for (let row = 0; row < size; row++) shortness[row] = size - (rowStart[row + 1] - rowStart[row]);

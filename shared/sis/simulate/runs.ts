@@ -32,15 +32,15 @@ export function startRuns(
     recorded: nodes.map((node) => permuted.position[node]),
   };
   const ownCuring = stableWhereUnreached(permuted, spec.initial);
-  const start = ({ budget, growthRate }: Scenario): Pending<Run> => {
+  const start = ({ budget, growthRate }: Scenario, equilibrium?: Float64Array): Pending<Run> => {
     const curingRate = budget ? permute(budget) : ownCuring;
     if (budget) addScaled(curingRate, 1, ownCuring);
     const dynamics = { ...dynamicsOf(permuted), curingRate };
-    return thread.start("simulate", dynamics, { ...spec, growthRate });
+    return thread.start("simulate", dynamics, { ...spec, growthRate, equilibrium });
   };
   // The treated run is the longer, so the second thread gets it. The other is the likelier to be still unclaimed.
   const controlled = treated && start(treated);
-  const uncontrolled = start(untreated);
+  const uncontrolled = start(untreated, permute(untreated.equilibrium));
   return async () => ({
     times,
     nodes,

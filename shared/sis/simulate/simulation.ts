@@ -12,6 +12,8 @@ export interface RunSpec extends RunConditions {
   /** The weights of the mean level. Without them all nodes weigh the same. */
   readonly population?: Float64Array;
   readonly recorded: readonly number[];
+  /** The largest equilibrium, if it is known to 1e-8. */
+  readonly equilibrium?: Float64Array;
 }
 
 /** Stands in for 1 − x_i at a fully infected node, whose row would otherwise be divided by zero. */
@@ -33,13 +35,14 @@ export function meanOver(population?: Float64Array): (x: Float64Array) => number
   return (x) => dot(population, x) / total;
 }
 
-function sisSystem(network: Dynamics, { population, recorded }: RunSpec, floor: number): OdeSystem {
+function sisSystem(network: Dynamics, { population, recorded, equilibrium }: RunSpec, floor: number): OdeSystem {
   const { links, selfRate, curingRate } = network;
   const solver = new StepSolver(new Solver(links, !network.directed));
   const fastest = fastestInfection(network);
   const mean = meanOver(population);
   const [diagonal, norm] = [newVector(links.size), newVector(links.size)];
   return {
+    equilibrium,
     // The Jacobian is (I − X)B − diag(Bx + δ). Dividing row i by 1 − x_i leaves −O off the diagonal.
     newtonStep(x, slope, shift, accuracy, out) {
       const fromOthers = multiply(links, x, diagonal);

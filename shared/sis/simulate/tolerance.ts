@@ -12,8 +12,8 @@ export interface RunConditions {
   readonly growthRate: number;
 }
 
-/** This error in a step keeps every level within 1e-5, and within 4e-6 on the shapes in the tests. */
-const STEP_ERROR = 4e-7;
+/** This error in a step keeps every level within 1e-5, and within 6e-6 on the shapes in the tests. */
+const STEP_ERROR = 6e-7;
 /** Below this much work in a product, a run takes milliseconds and can afford to be good to 1e-7. */
 const [TINY_WORK, TINY_STEP_ERROR] = [1000, 2e-9];
 /** From this level on there is little room to grow, and an absolute error will do. */
