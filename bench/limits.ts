@@ -21,7 +21,11 @@ export async function timeLimits({ chosen, repeats }: BenchOptions): Promise<voi
     const plain = await time("--no-alternatives");
     const whole = await time();
     const { multiInput, alternatives } = readJson<Result>(OUR_FOLDER, "result.json");
-    const fewest = alternatives?.fewestNodes;
+    if (!alternatives) {
+      console.log(`One node is enough on ${name}, so it has no alternatives.`);
+      continue;
+    }
+    const fewest = alternatives.fewestNodes;
     added.push({
       Network: name,
       "Without, s": plain.seconds.toFixed(1),
@@ -29,7 +33,7 @@ export async function timeLimits({ chosen, repeats }: BenchOptions): Promise<voi
       "Added, s": (whole.seconds - plain.seconds).toFixed(1),
       "Cheapest plan's nodes": String(multiInput?.treatedNodes),
       "Fewest (at least)": fewest ? `${fewest.treatedNodes} (${fewest.atLeast})` : "none",
-      "Single nodes": String(alternatives?.bestSingleNodes.length),
+      "Single nodes": String(alternatives.bestSingleNodes.length),
     });
     if (!LIMITED_NETWORKS.includes(name)) continue;
 

@@ -6,6 +6,8 @@ import { productWork, type SparseMatrix } from "../../numerics/sparse/matrix.ts"
 const SECOND = 1e9;
 /** With many more links than this for each node, a multiplication takes half as long, as rows are read in runs. */
 const LONG_ROW = 30;
+/** With many more nodes than this, it takes twice as long, as the vectors no longer fit in the cache. */
+const CACHED_NODES = 150_000;
 
 /** What setting up one small solve costs. Without it, the limits would not bound searches on small networks. */
 export const SOLVE_OVERHEAD = 20_000;
@@ -15,7 +17,8 @@ export const PROOF_WORK = 0.3 * SECOND;
 /** About so many seconds' work, or so many products if that is more. */
 function limit(links: SparseMatrix, seconds: number, products: number): number {
   const entries = links.rowStart[links.size];
-  return Math.max(seconds * SECOND * (1 + entries / (entries + LONG_ROW * links.size)), products * productWork(links));
+  const speed = (1 + entries / (entries + LONG_ROW * links.size)) / (1 + links.size / (links.size + CACHED_NODES));
+  return Math.max(seconds * SECOND * speed, products * productWork(links));
 }
 
 /** For all of the alternatives together. Nobody asked for them, so they add a few seconds or a part of a long run. */
