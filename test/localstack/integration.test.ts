@@ -10,8 +10,8 @@ afterAll(() => emulator?.stop());
 
 runOn(() => emulator);
 await import("../integration/datasets.test.ts");
-await import("../integration/races.test.ts");
-await import("../integration/faults.test.ts");
+await import("../exhaustive/integration/races.test.ts");
+await import("../exhaustive/integration/faults.test.ts");
 await import("../integration/sweep.test.ts");
 await import("../integration/commands.test.ts");
 await import("../integration/event-bus.test.ts");

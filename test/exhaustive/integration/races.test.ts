@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { s3ErrorReply } from "../../scripts/emulators/gateway.ts";
+import { s3ErrorReply } from "../../../scripts/emulators/gateway.ts";
 import {
   bed,
   CURING,
@@ -12,7 +12,7 @@ import {
   publishedR0,
   readJson,
   useTestBed,
-} from "./support.ts";
+} from "../../integration/support.ts";
 
 const ADJACENCY = "inputs/d/adjacency.csv";
 

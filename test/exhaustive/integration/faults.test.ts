@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { MAX_DELIVERIES } from "../../functions/environment.ts";
-import { jsonReply } from "../../scripts/emulators/gateway.ts";
+import { MAX_DELIVERIES } from "../../../functions/environment.ts";
+import { jsonReply } from "../../../scripts/emulators/gateway.ts";
 import {
   bed,
   CURING,
@@ -13,7 +13,7 @@ import {
   refreshMessage,
   sweep,
   useTestBed,
-} from "./support.ts";
+} from "../../integration/support.ts";
 
 describe("faults", () => {
   useTestBed();
