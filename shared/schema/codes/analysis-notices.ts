@@ -29,5 +29,3 @@ export const ANALYSIS_NOTICES = {
     warning: true,
   },
 } as const satisfies CodeTable;
-
-export type AnalysisNoticeCode = keyof typeof ANALYSIS_NOTICES;

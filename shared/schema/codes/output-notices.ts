@@ -4,5 +4,3 @@ import type { CodeTable } from "./code-table.ts";
 export const OUTPUT_NOTICES = {
   "treatments-truncated": { meaning: "result.json lists only the dearest treatments; nodes.csv has them all." },
 } as const satisfies CodeTable;
-
-export type OutputNoticeCode = keyof typeof OUTPUT_NOTICES;

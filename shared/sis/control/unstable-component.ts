@@ -49,13 +49,13 @@ export function unstableComponentOf(
 /** At the threshold all minimum budgets are zero, so plans are compared as if the rates were worse by this share. */
 export const THRESHOLD_PERTURBATION = 1e-6;
 
+/** The component to plan for, which at the threshold is perturbed at least that much. */
+export function componentToPlan(requirement: Requirement, component: number, perturbation = 0): UnstableComponent {
+  const least = requirement.atThreshold.has(component) ? THRESHOLD_PERTURBATION : 0;
+  return unstableComponentOf(requirement, component, Math.max(perturbation, least));
+}
+
 /** The components that need treatment, made one at a time, as there can be a million. */
 export function* unstableComponents(requirement: Requirement): Generator<UnstableComponent> {
-  for (const component of requirement.unstable) {
-    yield unstableComponentOf(
-      requirement,
-      component,
-      requirement.atThreshold.has(component) ? THRESHOLD_PERTURBATION : 0,
-    );
-  }
+  for (const component of requirement.unstable) yield componentToPlan(requirement, component);
 }

@@ -3,7 +3,7 @@ import { newVector } from "../../../numerics/vector.ts";
 import type { Requirement } from "../requirement.ts";
 import { rankWithin } from "../single/candidates.ts";
 import type { SingleInput } from "../single/single-input.ts";
-import { THRESHOLD_PERTURBATION, unstableComponentOf } from "../unstable-component.ts";
+import { componentToPlan } from "../unstable-component.ts";
 import { ACCEPTED_GAP, cheapestPlan } from "./cheapest-plan.ts";
 
 /** The least budgets over all components. In a component at the threshold they are tiny, and only mark where to treat. */
@@ -29,8 +29,7 @@ export function networkPlan(requirement: Requirement, perturbation = 0): Network
       need[single.node] = single.minimumBudget;
       continue;
     }
-    const shift = isAtThreshold ? Math.max(perturbation, THRESHOLD_PERTURBATION) : perturbation;
-    const problem = unstableComponentOf(requirement, component, shift);
+    const problem = componentToPlan(requirement, component, perturbation);
     const plan = cheapestPlan(problem);
     // Overflow does not show that the caps are too low, so it is an error and not a lack of plans.
     if (plan === OVERFLOW) solved(plan, "a plan within the caps");
