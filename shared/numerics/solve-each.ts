@@ -2,8 +2,8 @@ import { type Failure, failed } from "./failure.ts";
 import { solveByKrylov } from "./iterative/krylov.ts";
 import { subtractFromDiagonal, weightedSize } from "./passes.ts";
 import type { SolveOptions, Solver } from "./solver.ts";
+import { INTERLEAVED, type InterleavedMatrix, packForInterleaved } from "./sparse/interleaved.ts";
 import { type SparseMatrix, VECTOR_WORK } from "./sparse/matrix.ts";
-import { INTERLEAVED, type InterleavedMatrix, packForInterleaved } from "./sparse/packed.ts";
 import { isPositive, tabulate } from "./vector.ts";
 import { spend, work } from "./work.ts";
 

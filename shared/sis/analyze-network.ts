@@ -51,6 +51,7 @@ async function analyzeWith(
 ): Promise<Analysis> {
   onStage("spectrum");
   const permuted = permuteByComponent(network);
+  thread.expect(permuted.links, permuted.innerLinks);
   const spectrum = new Spectrum(permuted);
   const { infectionScale, r0 } = applyScale(spectrum, options);
   const endemic = thread.start("endemicState", ratesOf(permuted), persistence(spectrum));

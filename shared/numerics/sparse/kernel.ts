@@ -1,4 +1,4 @@
-import { KERNEL_BASE64 } from "./kernel.generated.js";
+import { KERNEL_BASE64, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
 
 type VectorPass = "dot" | "addScaled" | "addProduct" | "weightedSize";
 type SolverPass = "subtractFromDiagonal" | "advance" | "jacobiStep" | "threeTermStep";
@@ -6,14 +6,19 @@ type StepPass = "combine" | "divideByAllowed" | "correct";
 type Export =
   "multiplySlices" | "multiplyBlocks" | "sweepEight" | VectorPass | SolverPass | StepPass | "evenSum" | "oddSum";
 
-/** The functions of assembly/kernel.ts, with the memory that their addresses refer to. */
-export type Kernel = Record<Export, (...numbers: number[]) => number> & { readonly buffer: ArrayBuffer };
+/** A `WebAssembly.Memory`. A shared one can be sent to another thread. */
+export interface KernelMemory {
+  readonly buffer: ArrayBufferLike;
+}
+
+/** The functions of assembly/kernel.ts. Their arguments are addresses in the kernel's memory, and numbers. */
+export type Kernel = Record<Export, (...numbers: number[]) => number>;
 
 /** TypeScript declares this only with the browser's types. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: Omit<Kernel, "buffer"> };
+  Memory: new (pages: { initial: number; maximum: number; shared: boolean }) => KernelMemory;
+  Instance: new (module: object, imports: object) => { exports: Kernel };
 };
 
 const PAGE_BYTES = 2 ** 16;
@@ -24,27 +29,37 @@ const MAX_BYTES = 2 ** 32;
 const LEAST_LENGTH = 32;
 
 const kernels = new WeakMap<ArrayBufferLike, Kernel>();
-let compiled: object | undefined;
+const compiled = new Map<string, object>();
 let isRefused = false;
 
 /**
- * A kernel with a zeroed memory of its own. One shared memory could never shrink, whereas the garbage collector
+ * A zeroed memory with its kernel. One memory for all matrices could never shrink, whereas the garbage collector
  * frees this one with its matrix. Undefined where WebAssembly, its SIMD or the address space is lacking.
  */
-export function kernelWithMemory(bytes: number): Kernel | undefined {
+export function newKernelMemory(bytes: number, shared: boolean): KernelMemory | undefined {
   if (isRefused || bytes > MAX_BYTES) return undefined;
   try {
-    compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, "base64"));
     const pages = Math.ceil(bytes / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const kernel = { ...new WebAssembly.Instance(compiled, { env: { memory } }).exports, buffer: memory.buffer };
-    kernels.set(kernel.buffer, kernel);
-    return kernel;
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    kernelOn(memory);
+    return memory;
   } catch {
     // V8 collects all garbage before it refuses a memory, which is too slow to repeat for every matrix.
     isRefused = true;
     return undefined;
   }
+}
+
+/** This thread's kernel for the memory. */
+export function kernelOn(memory: KernelMemory): Kernel {
+  const known = kernels.get(memory.buffer);
+  if (known) return known;
+  const code = memory.buffer instanceof SharedArrayBuffer ? SHARED_KERNEL_BASE64 : KERNEL_BASE64;
+  const module = compiled.get(code) ?? new WebAssembly.Module(Buffer.from(code, "base64"));
+  compiled.set(code, module);
+  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  kernels.set(memory.buffer, kernel);
+  return kernel;
 }
 
 /** The kernel in whose memory all these vectors lie, if there is one. */

@@ -1,76 +1,41 @@
 import { sortByKey } from "../counting-sort.ts";
-import { Workspace } from "../workspace.ts";
-import { type Kernel, kernelWithMemory } from "./kernel.ts";
+import { kernelOn } from "./kernel.ts";
 import type { SparseMatrix } from "./matrix.ts";
+import { allocate, type Space, type Vectors, vectorsIn } from "./space.ts";
 
-/** A copy of a matrix in the memory of a SIMD kernel. */
-export interface PackedMatrix {
-  readonly value: Float64Array;
-  readonly workspace: Workspace;
-  /** Two places for a product's vectors that lie elsewhere. */
-  readonly x: Float64Array;
-  readonly out: Float64Array;
+/** A copy of a matrix in the memory of a SIMD kernel. One that was packed for two threads can be sent to the second. */
+export interface Packing extends Space {
+  readonly product: "multiplySlices" | "multiplyBlocks";
+  /** The product's arguments before the addresses of its two vectors. */
+  readonly layout: readonly number[];
+}
+
+/** What one thread multiplies with. */
+export interface PackedMatrix extends Vectors {
+  /** Undefined for a block that uses the copy of its whole matrix. */
+  readonly packing?: Packing;
   /** out = A x, given their addresses. */
   run(x: number, out: number): void;
 }
 
-/** Enough for Davidson's method, which borrows the most. A place takes no memory until it is used. */
-const WORK_VECTORS = 44;
-/** A very large matrix gets fewer, as its kernel's addresses must reach them all. */
-const MAX_WORK_BYTES = 2 ** 30;
 /** The rows that the two kernels sum at once. */
 const [SLICE_HEIGHT, BLOCK_HEIGHT] = [4, 8];
 /** An entry costs the dense kernel about 0.4 of what it costs the sparse one, so it wins on a half-full matrix. */
 const LEAST_DENSITY = 0.5;
 
 /** Undefined if WebAssembly cannot give it the memory. */
-export function pack(matrix: SparseMatrix): PackedMatrix | undefined {
+export function pack(matrix: SparseMatrix, threads: number): Packing | undefined {
   const isDense = matrix.rowStart[matrix.size] > LEAST_DENSITY * matrix.size * matrix.size;
-  return isDense ? blockedDense(matrix) : slicedEllpack(matrix);
+  return isDense ? blockedDense(matrix, threads) : slicedEllpack(matrix, threads);
 }
 
-export const INTERLEAVED = 8;
-
-/** A copy of a matrix for vectors that each hold several: entry i of the kth lies at `INTERLEAVED` × i + k. */
-export interface InterleavedMatrix {
-  readonly workspace: Workspace;
-  /** A Gauss-Seidel sweep: x_i ← weight_i (b + A x)_i row by row. The vectors must come from the workspace. */
-  sweep(weight: Float64Array, b: Float64Array, x: Float64Array): void;
-}
-
-export function packForInterleaved(matrix: SparseMatrix): InterleavedMatrix {
-  const { size, rowStart, column, value } = matrix;
-  const entries = rowStart[size];
-  const space = allocate(INTERLEAVED * size, entries, size + 1 + entries);
-  if (!space) return interleavedWithoutKernel(matrix);
-  const columns = space.indices.subarray(size + 1);
-  space.indices.set(rowStart);
-  columns.set(column.subarray(0, entries));
-  space.value.set(value.subarray(0, entries));
-  const layout = [space.indices, columns, space.value].map((part) => part.byteOffset);
-  return {
-    workspace: space.workspace,
-    sweep: (weight, b, x) => space.kernel.sweepEight(size, ...layout, weight.byteOffset, b.byteOffset, x.byteOffset),
-  };
-}
-
-/** It makes the kernel's sums in the same order, as another method would give other last digits. */
-function interleavedWithoutKernel({ size, rowStart, column, value }: SparseMatrix): InterleavedMatrix {
-  const sweep: InterleavedMatrix["sweep"] = (weight, b, x) => {
-    for (let row = 0, i = 0; row < size; row++) {
-      for (let k = 0; k < INTERLEAVED; k++, i++) {
-        let total = b[i];
-        for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
-          total += value[entry] * x[INTERLEAVED * column[entry] + k];
-        x[i] = total * weight[i];
-      }
-    }
-  };
-  return { workspace: new Workspace(INTERLEAVED * size), sweep };
+export function packedMatrix(packing: Packing, thread: number): PackedMatrix {
+  const product = kernelOn(packing.memory)[packing.product].bind(undefined, ...packing.layout);
+  return { ...vectorsIn(packing, thread), packing, run: product };
 }
 
 /** Rows of like length are interleaved and padded with zeros. */
-function slicedEllpack({ size, rowStart, column, value }: SparseMatrix): PackedMatrix | undefined {
+function slicedEllpack({ size, rowStart, column, value }: SparseMatrix, threads: number): Packing | undefined {
   const shortness = new Int32Array(size);
   for (let row = 0; row < size; row++) shortness[row] = size - (rowStart[row + 1] - rowStart[row]);
   const longestFirst = sortByKey(shortness, size + 1).sorted;
@@ -78,9 +43,9 @@ function slicedEllpack({ size, rowStart, column, value }: SparseMatrix): PackedM
   const widths = new Int32Array(slices).map((_, slice) => size - shortness[longestFirst[SLICE_HEIGHT * slice]]);
   const slots = SLICE_HEIGHT * widths.reduce((total, width) => total + width, 0);
 
-  const space = allocate(size, slots, slices + SLICE_HEIGHT * slices + slots);
+  const space = allocate({ size, values: slots, indices: slices + SLICE_HEIGHT * slices + slots, threads });
   if (!space) return undefined;
-  const { kernel, indices } = space;
+  const { indices } = space;
   const rows = indices.subarray(slices, slices + SLICE_HEIGHT * slices);
   const columns = indices.subarray(slices + rows.length);
   indices.set(widths);
@@ -97,14 +62,13 @@ function slicedEllpack({ size, rowStart, column, value }: SparseMatrix): PackedM
       space.value[slot] = value[entry];
     }
   }
-  const layout = [indices, rows, columns, space.value].map((part) => part.byteOffset);
-  const run = (x: number, out: number): unknown => kernel.multiplySlices(slices, ...layout, x, out);
-  return { ...space, run };
+  const addresses = [indices, rows, columns, space.value].map((part) => part.byteOffset);
+  return { ...space, product: "multiplySlices", layout: [slices, ...addresses] };
 }
 
-function blockedDense({ size, rowStart, column, value }: SparseMatrix): PackedMatrix | undefined {
+function blockedDense({ size, rowStart, column, value }: SparseMatrix, threads: number): Packing | undefined {
   const blocks = Math.ceil(size / BLOCK_HEIGHT);
-  const space = allocate(size, blocks * BLOCK_HEIGHT * size, 0);
+  const space = allocate({ size, values: blocks * BLOCK_HEIGHT * size, indices: 0, threads });
   if (!space) return undefined;
   for (let row = 0; row < size; row++) {
     const lane = row % BLOCK_HEIGHT;
@@ -112,31 +76,5 @@ function blockedDense({ size, rowStart, column, value }: SparseMatrix): PackedMa
       space.value[(row - lane) * size + BLOCK_HEIGHT * column[entry] + lane] = value[entry];
     }
   }
-  const run = (x: number, out: number): unknown =>
-    space.kernel.multiplyBlocks(blocks, size, space.value.byteOffset, x, out);
-  return { ...space, run };
-}
-
-type Space = Omit<PackedMatrix, "run"> & { readonly kernel: Kernel; readonly indices: Uint32Array };
-
-/** Lays out the vectors, the values and the indices in that order. Each vector is followed by at least two spare entries. */
-function allocate(size: number, values: number, indices: number): Space | undefined {
-  const vectorBytes = 8 * BLOCK_HEIGHT * Math.ceil((size + 2) / BLOCK_HEIGHT);
-  const vectors = 2 + Math.min(WORK_VECTORS, Math.floor(MAX_WORK_BYTES / vectorBytes));
-  const valuesAt = vectors * vectorBytes;
-  const indicesAt = valuesAt + 8 * values;
-  const kernel = kernelWithMemory(indicesAt + 4 * indices);
-  if (!kernel) return undefined;
-  const [x, out, ...places] = Array.from(
-    { length: vectors },
-    (_, k) => new Float64Array(kernel.buffer, k * vectorBytes, size),
-  );
-  return {
-    kernel,
-    x,
-    out,
-    workspace: new Workspace(size, { places, used: 0 }),
-    value: new Float64Array(kernel.buffer, valuesAt, values),
-    indices: new Uint32Array(kernel.buffer, indicesAt, indices),
-  };
+  return { ...space, product: "multiplyBlocks", layout: [blocks, size, space.value.byteOffset] };
 }

@@ -2,7 +2,7 @@ import { newVector, scale } from "../vector.ts";
 import { spend, work } from "../work.ts";
 import { Workspace } from "../workspace.ts";
 import { productWork, type SparseMatrix } from "./matrix.ts";
-import { type PackedMatrix, pack } from "./packed.ts";
+import { type PackedMatrix, type Packing, pack, packedMatrix } from "./packed.ts";
 
 /** A smaller matrix would not repay the tenth of a millisecond that a kernel takes to set up. */
 const LEAST_ENTRIES_TO_PACK = 4000;
@@ -10,8 +10,9 @@ const LEAST_ENTRIES_TO_PACK = 4000;
 const NEARLY_ALL = 0.9;
 
 const packedCopies = new WeakMap<SparseMatrix, PackedMatrix | undefined>();
+const forTwoThreads = new WeakSet<SparseMatrix>();
 
-/** out = A x. A large matrix is copied for the SIMD kernel at its first product in each thread. */
+/** out = A x. A large matrix is copied for the SIMD kernel at its first product. */
 export function multiply(matrix: SparseMatrix, x: Float64Array, out = newVector(matrix.size)): Float64Array {
   spend(productWork(matrix));
   work.products++;
@@ -40,8 +41,24 @@ export function scaleMatrix(matrix: SparseMatrix, factor: number): void {
 
 /** For a matrix that shares its values with one that has been scaled. */
 export function followScaling(matrix: SparseMatrix, factor: number): void {
-  const packed = packedCopies.get(matrix);
-  if (packed) scale(packed.value, factor);
+  const packing = packedCopies.get(matrix)?.packing;
+  if (packing) scale(packing.value, factor);
+}
+
+/** Lets a second thread use the copy that this one will make. Reading one copy, the two keep more of it in their cache. */
+export function packForTwoThreads(matrix: SparseMatrix): void {
+  forTwoThreads.add(matrix);
+}
+
+/** What a second thread can be sent, if this one has packed the matrix for two. */
+export function sharedPackingOf(matrix: SparseMatrix): Packing | undefined {
+  const packing = packedCopies.get(matrix)?.packing;
+  return packing?.memory.buffer instanceof SharedArrayBuffer ? packing : undefined;
+}
+
+/** Called in the second thread, with what `sharedPackingOf` gave in the first. */
+export function adoptPacking(matrix: SparseMatrix, packing: Packing): void {
+  if (!packedCopies.has(matrix)) packedCopies.set(matrix, packedMatrix(packing, 1));
 }
 
 /** Lets the first block of a block-diagonal matrix use the whole's packed copy, if it is nearly all of it. */
@@ -53,14 +70,17 @@ export function sharePackedCopy(block: SparseMatrix, whole: SparseMatrix): void 
     memory.fill(0, x / 8 + block.size, x / 8 + whole.size);
     packed.run(x, out);
   };
-  // It has no values of its own to scale.
-  const [x, out, value] = [packed.x.subarray(0, block.size), packed.out.subarray(0, block.size), newVector(0)];
-  packedCopies.set(block, { x, out, value, run, workspace: packed.workspace.shortened(block.size) });
+  const [x, out] = [packed.x.subarray(0, block.size), packed.out.subarray(0, block.size)];
+  packedCopies.set(block, { x, out, run, workspace: packed.workspace.shortened(block.size) });
 }
 
 function packedCopyOf(matrix: SparseMatrix): PackedMatrix | undefined {
   if (matrix.rowStart[matrix.size] < LEAST_ENTRIES_TO_PACK) return undefined;
-  if (!packedCopies.has(matrix)) packedCopies.set(matrix, pack(matrix));
+  if (!packedCopies.has(matrix)) {
+    // The addresses may reach one thread's vectors, but not those of two.
+    const packing = (forTwoThreads.has(matrix) ? pack(matrix, 2) : undefined) ?? pack(matrix, 1);
+    packedCopies.set(matrix, packing && packedMatrix(packing, 0));
+  }
   return packedCopies.get(matrix);
 }
 

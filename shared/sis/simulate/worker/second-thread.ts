@@ -3,9 +3,10 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { ConvergenceError } from "../../../numerics/convergence-error.ts";
 import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
+import { packForTwoThreads } from "../../../numerics/sparse/product.ts";
 import { sharedIndices } from "../../../numerics/vector.ts";
 import { addWork } from "../../../numerics/work.ts";
-import { numberMatrices } from "./known-matrices.ts";
+import { labelMatrices } from "./known-matrices.ts";
 import { claimed, perform, type TaskReply, type TaskRequest, type Tasks } from "./tasks.ts";
 
 /** Work that was handed over. Calling it waits for the result. */
@@ -38,9 +39,14 @@ export class SecondThread {
     this.#worker.on("exit", (code) => failAll(new Error(`The second thread ended with code ${code} during a task.`)));
   }
 
+  /** Names the matrices that tasks will use, before their first product. */
+  expect(...matrices: SparseMatrix[]): void {
+    if (this.#worker) for (const matrix of matrices) packForTwoThreads(matrix);
+  }
+
   start<Name extends keyof Tasks>(name: Name, ...args: Parameters<Tasks[Name]>): Pending<ReturnType<Tasks[Name]>> {
     type Result = ReturnType<Tasks[Name]>;
-    const matrices = numberMatrices(args[0], this.#matrices);
+    const matrices = labelMatrices(args[0], this.#matrices);
     const request = { id: this.#waiting.size, name, args, matrices, claim: sharedIndices(2) };
     const replied = new Promise<TaskReply>((resolve) => this.#waiting.set(request.id, resolve));
     this.#worker?.postMessage(request);

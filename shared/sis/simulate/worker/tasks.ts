@@ -2,7 +2,7 @@ import type { WorkCounts } from "../../../numerics/work.ts";
 import { disjointSets, helpfulNodes } from "../../control/side-searches.ts";
 import { endemicState } from "../../model/equilibrium.ts";
 import { simulate } from "../simulation.ts";
-import type { WithMatrices } from "./known-matrices.ts";
+import type { MatrixLabel, WithMatrices } from "./known-matrices.ts";
 
 /** The work that either thread can do. Arguments and results are plain data. */
 export const tasks = { endemicState, simulate, helpfulNodes, disjointSets };
@@ -13,8 +13,8 @@ export interface TaskRequest {
   readonly id: number;
   readonly name: keyof Tasks;
   readonly args: readonly [network: WithMatrices, ...rest: unknown[]];
-  /** What `numberMatrices` gives for that network. */
-  readonly matrices: readonly number[];
+  /** What `labelMatrices` gives for that network. */
+  readonly matrices: readonly MatrixLabel[];
   /** Two shared flags. The thread that sets the first does the task, and the worker sets the second when it is done. */
   readonly claim: Int32Array;
 }
