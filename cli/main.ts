@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import { terminalSafeLines } from "../shared/output/terminal-text.ts";
 import { ENGINE_VERSION } from "../shared/schema/version.ts";

@@ -27,7 +27,7 @@ const analysisWorker = { "analysis-worker": "shared/sis/simulate/worker/analysis
 export async function bundlePackage(outdir: string): Promise<void> {
   compileKernel();
   await bundle({
-    entryPoints: { cli: "cli/main.ts", index: "shared/index.ts", ...analysisWorker },
+    entryPoints: { cli: "cli/launch.ts", index: "shared/index.ts", ...analysisWorker },
     target: "node20",
     external: ["@aws-sdk/*"],
     splitting: true,

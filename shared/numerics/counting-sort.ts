@@ -15,3 +15,17 @@ export function sortByKey(
   }
   return { sorted, start };
 }
+
+/** One pass of the radix sort takes a digit of this base, whose counts stay in the cache. */
+const RADIX = 2 ** 11;
+
+/** A stable radix sort of the indices of `key`, which holds whole numbers from 0 up to `most`. */
+export function sortByWholeNumber(key: Float64Array, most: number): Int32Array {
+  const digits = new Int32Array(key.length);
+  let order: Int32Array | undefined;
+  for (let unit = 1; !order || unit <= most; unit *= RADIX) {
+    for (let index = 0; index < key.length; index++) digits[index] = Math.floor(key[index] / unit) & (RADIX - 1);
+    order = sortByKey(digits, RADIX, order).sorted;
+  }
+  return order;
+}

@@ -1,3 +1,4 @@
+import { sortByWholeNumber } from "../numerics/counting-sort.ts";
 import { dot, indicesWhere, tabulate } from "../numerics/vector.ts";
 import type { Alternatives, Analysis, Candidate, Plan } from "./analysis.ts";
 import type { FoundAlternatives } from "./control/alternatives.ts";
@@ -11,6 +12,9 @@ import { meanWeights, withHeldLevels } from "./model/outside.ts";
 import { meanOver } from "./simulate/simulation.ts";
 
 // The control problem numbers nodes by component. These turn its answers back into the input's numbers.
+
+/** The logarithm of every finite number above zero is smaller than this in size. */
+const WIDEST_LOG = 750;
 
 export function endemicOf(
   network: Network,
@@ -69,8 +73,12 @@ export function alternativesOf(
 
 export function dearestFirst(budget: Float64Array, cost: Float64Array): Int32Array {
   const nodes = indicesWhere(budget.length, (node) => budget[node] > 0);
-  // Rounded, so that treatments equal but for rounding keep their input order.
-  const price = new Float64Array(budget.length);
-  for (const node of nodes) price[node] = Math.round(Math.log(budget[node] * cost[node]) / TIE);
-  return nodes.sort((a, b) => price[b] - price[a] || a - b);
+  // The logarithms are rounded, so that treatments equal but for rounding keep their input order.
+  const cheapness = tabulate(nodes.length, (k) => {
+    const logPrice = Math.log(budget[nodes[k]] * cost[nodes[k]]);
+    return Math.round((WIDEST_LOG - Math.max(-WIDEST_LOG, Math.min(WIDEST_LOG, logPrice))) / TIE);
+  });
+  const order = sortByWholeNumber(cheapness, (2 * WIDEST_LOG) / TIE);
+  for (let k = 0; k < order.length; k++) order[k] = nodes[order[k]];
+  return order;
 }

@@ -1,7 +1,15 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Solver } from "../../shared/numerics/solver.ts";
 import { diagonalBlock, rowProduct, type SparseMatrix } from "../../shared/numerics/sparse/matrix.ts";
-import { multiply, scaleMatrix, sharePackedCopy } from "../../shared/numerics/sparse/product.ts";
+import {
+  adoptPacking,
+  multiply,
+  packForTwoThreads,
+  scaleMatrix,
+  sharedPackingOf,
+  sharePackedCopy,
+  workspaceOf,
+} from "../../shared/numerics/sparse/product.ts";
 import { takeWork } from "../../shared/numerics/work.ts";
 import { largestDifference } from "../sis/expectations.ts";
 import { type Link, networkOf, range, seeded } from "../sis/shapes.ts";
@@ -70,4 +78,18 @@ test("without WebAssembly the product is the same", async () => {
   const { matrix, x } = drawn(3000, 6000);
   expect(fresh.multiply(matrix, x)).toEqual(byRows(matrix, x));
   expect(work).toMatchObject({ products: 1, simdProducts: 0 });
+});
+
+test("a second thread multiplies with the first one's copy, and with vectors of its own", () => {
+  const { matrix, x } = drawn(3000, 6000);
+  expect(sharedPackingOf(drawn(3000, 6000).matrix)).toBeUndefined();
+  packForTwoThreads(matrix);
+  const kept = workspaceOf(matrix).borrow(x);
+  const received = structuredClone({ matrix, packing: sharedPackingOf(matrix) });
+  adoptPacking(received.matrix, received.packing);
+  // The clone's own entries stay as they were, so only the shared copy can give the doubled product.
+  scaleMatrix(matrix, 2);
+  const [own, out] = [x, undefined].map((values) => workspaceOf(received.matrix).borrow(values));
+  expect(multiply(received.matrix, own.reverse(), out).slice()).toEqual(byRows(matrix, x.toReversed()));
+  expect(kept.slice()).toEqual(x);
 });

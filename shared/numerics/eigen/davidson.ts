@@ -1,4 +1,3 @@
-import { Matrix } from "ml-matrix";
 import { productWork, rowSums, type SparseMatrix } from "../sparse/matrix.ts";
 import { multiply, workspaceOf } from "../sparse/product.ts";
 import { addScaled, dot, scale, tabulate } from "../vector.ts";
@@ -98,7 +97,7 @@ class Subspace {
   }
 
   rightmostWeights(): number[] {
-    const weights = rightmostEigenvector(new Matrix(this.#projection));
+    const weights = rightmostEigenvector(this.#projection);
     const length = Math.sqrt(weights.reduce((total, weight) => total + weight * weight, 0));
     return weights.map((weight) => weight / length);
   }

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { SparseMatrix } from "../sparse/matrix.ts";
-import { addScaled, dot, newVector, scale } from "../vector.ts";
+import { addScaled, dot, largest, newVector, scale } from "../vector.ts";
 import type { Eigenproblem } from "./eigenproblem.ts";
 
 /** The first squarings change little, as the shift dominates. After the last, a gap as small as rounding has told. */
@@ -12,13 +12,11 @@ const SETTLED = 1e-9;
  * An estimate of the eigenvector for the rightmost eigenvalue of a small matrix, by squaring a shifted copy until it
  * has rank one. ml-matrix's QR iteration has no limit on its steps, so an unlucky matrix could hang an unwatched run.
  */
-export function rightmostEigenvector(matrix: Matrix): number[] {
-  const size = matrix.rows;
-  const shift = 2 * Matrix.abs(matrix).max() || 1;
-  let power: Float64Array = Float64Array.from(
-    matrix.to1DArray(),
-    (entry, at) => entry / shift + Number(at % (size + 1) === 0),
-  );
+export function rightmostEigenvector(rows: readonly (readonly number[])[]): number[] {
+  const size = rows.length;
+  let power: Float64Array = new Float64Array(rows.flat());
+  scale(power, 1 / (2 * largest(power.map(Math.abs)) || 1));
+  for (let at = 0; at < power.length; at += size + 1) power[at]++;
   let peak = 0;
   for (
     let squarings = 0, change = 1;
@@ -59,6 +57,6 @@ export function denseEigenvector(matrix: SparseMatrix, symmetric: boolean, probl
   }
   const vector = symmetric
     ? new EigenvalueDecomposition(dense, { assumeSymmetric: true }).eigenvectorMatrix.getColumn(matrix.size - 1)
-    : rightmostEigenvector(dense);
+    : rightmostEigenvector(dense.to2DArray());
   return root.map((value, i) => vector[i] / value);
 }

@@ -5,7 +5,7 @@ import { productWork, type SparseMatrix } from "./matrix.ts";
 import { type PackedMatrix, type Packing, pack, packedMatrix } from "./packed.ts";
 
 /** A smaller matrix would not repay the tenth of a millisecond that a kernel takes to set up. */
-const LEAST_ENTRIES_TO_PACK = 4000;
+const LEAST_WORK_TO_PACK = 4000;
 /** A block with this share of the work loses little by multiplying the rest too, and saves a copy. */
 const NEARLY_ALL = 0.9;
 
@@ -75,7 +75,7 @@ export function sharePackedCopy(block: SparseMatrix, whole: SparseMatrix): void 
 }
 
 function packedCopyOf(matrix: SparseMatrix): PackedMatrix | undefined {
-  if (matrix.rowStart[matrix.size] < LEAST_ENTRIES_TO_PACK) return undefined;
+  if (productWork(matrix) < LEAST_WORK_TO_PACK) return undefined;
   if (!packedCopies.has(matrix)) {
     // The addresses may reach one thread's vectors, but not those of two.
     const packing = (forTwoThreads.has(matrix) ? pack(matrix, 2) : undefined) ?? pack(matrix, 1);

@@ -48,8 +48,10 @@ export function contactDynamics(rates: Rates): Dynamics {
         const level = x[i];
         const force = diagonal[i];
         const healthy = level < 1 ? 1 - level : LEAST_HEALTHY;
-        diagonal[i] = (shift + force + curingRate[i]) / healthy - selfRate[i];
-        slope[i] = ((1 - level) * force - curingRate[i] * level - slope[i]) / healthy;
+        const curing = curingRate[i];
+        const perHealthy = 1 / healthy;
+        diagonal[i] = (shift + force + curing) * perHealthy - (infectsItself ? selfRate[i] : 0);
+        slope[i] = ((1 - level) * force - curing * level - slope[i]) * perHealthy;
         reach[i] = healthy;
       }
     },
