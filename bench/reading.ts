@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import { common } from "../scripts/bundle.ts";
-import { measureNode } from "./measure.ts";
+import { measureNode, median } from "./measure.ts";
 import type { BenchOptions } from "./options.ts";
 import { printTable } from "./table.ts";
 import { FOLDER } from "./workloads.ts";
@@ -62,17 +62,19 @@ export async function timeReading({ repeats }: BenchOptions): Promise<void> {
     }
     if (new Set(runs.flat().map(({ network }) => network)).size > 1)
       throw new Error(`The readings of ${file.name} differ.`);
-    // Other work on the machine only ever adds time, so the fastest run is the fairest.
-    const [before, text, columns] = runs.map((each) =>
-      each.reduce((best, run) => (run.seconds < best.seconds ? run : best)),
-    );
+    const [before, text, columns] = runs.map(median);
+    // The machine's speed drifts, so each run is compared with its rival in the same turn.
+    const ratio = (own: number, rival: number): string =>
+      median(runs[own].map(({ seconds }, turn) => ({ seconds: seconds / runs[rival][turn].seconds }))).seconds.toFixed(
+        2,
+      );
     rows.push({
       File: `\`${file.name}\``,
       Rows: `${(file.links * file.repeats) / 1e6}M`,
       "CSV, MB": (statSync(csv).size / 1e6).toFixed(0),
       "CSV, s": text.seconds.toFixed(2),
-      "÷ 1.1.0": (text.seconds / before.seconds).toFixed(2),
-      "Parquet ÷ CSV": (columns.seconds / text.seconds).toFixed(2),
+      "÷ 1.1.0": ratio(1, 0),
+      "Parquet ÷ CSV": ratio(2, 1),
       "Peak MB: 1.1.0": before.peakMegabytes.toFixed(0),
       CSV: text.peakMegabytes.toFixed(0),
       Parquet: columns.peakMegabytes.toFixed(0),

@@ -1,6 +1,8 @@
 import { withRoom } from "../with-room.ts";
 
 const MOST_DIGITS = 7;
+/** In each of four bytes: the character "0", and what sets the top bit when it is added to a number above 9. */
+const [ZEROS, OVER_NINE] = [0x30303030, 0x76767676];
 
 /**
  * Large networks mostly number their nodes, as 17 or n17. Such an id indexes an array, which is an eighth the size
@@ -26,14 +28,14 @@ export class NumberedIds {
     const first = start + this.prefixLength;
     if (end <= first || end - first > MOST_DIGITS || (view.getInt32(start, true) & this.prefixMask) !== this.prefix)
       return -1;
-    if (view.getUint8(first) === 0x30 && end - first > 1) return -1;
-    let number = 0;
-    for (let at = first; at < end; at++) {
-      const digit = view.getUint8(at) - 0x30;
-      if (digit >>> 0 > 9) return -1;
-      number = (Math.imul(number, 10) + digit) | 0;
-    }
-    return number;
+    const length = end - first;
+    const head = view.getInt32(first, true) ^ ZEROS;
+    if ((head & 0xff) === 0 && length > 1) return -1;
+    // The digits are taken four at a time, shifted so that zeros lead them. A loop would branch on their number.
+    const high = length > 4 ? head << (64 - 8 * length) : 0;
+    const low = length > 4 ? view.getInt32(end - 4, true) ^ ZEROS : head << (32 - 8 * length);
+    const areDigits = (((high + OVER_NINE) | high | (low + OVER_NINE) | low) & 0x80808080) === 0;
+    return areDigits ? (Math.imul(valueOfDigits(high), 10_000) + valueOfDigits(low)) | 0 : -1;
   }
 
   /** −1 if that number has no node. */
@@ -45,6 +47,12 @@ export class NumberedIds {
     if (number >= this.nodes.length) this.nodes = withRoom(this.nodes, number + 1);
     this.nodes[number] = node + 1;
   }
+}
+
+/** The number whose four digits are the bytes of `word`, lowest byte first. */
+function valueOfDigits(word: number): number {
+  const pairs = (Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff;
+  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
 }
 
 /** Returns where the digits end. Numeric ids are many, and a string for each would take most of the time. */
