@@ -32,11 +32,12 @@ export function isBeingWritten(folder: string): boolean {
 /** Their paths within the folder, with slashes on any system. */
 function partsIn(folder: string): string[] {
   try {
-    return readdirSync(folder)
-      .filter(isPart)
-      .flatMap((name) => {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter(({ name }) => isPart(name))
+      .flatMap((entry) => {
+        const { name } = entry;
         const path = join(folder, name);
-        return isDirectory(path) ? partsIn(path).map((part) => `${name}/${part}`) : name;
+        return !entry.isFile() && isDirectory(path) ? partsIn(path).map((part) => `${name}/${part}`) : name;
       });
   } catch (error) {
     throw unreadable(folder, error);

@@ -1,3 +1,4 @@
+import { largest, sum } from "../../numerics/vector.ts";
 import type { InputNoticeCode } from "../../schema/codes/input-notices.ts";
 import { isWhole } from "../cell-text.ts";
 import type { End } from "../detect/link-headings.ts";
@@ -33,13 +34,13 @@ const OUTWEIGHED = { share: 0.9, among: 200, least: 0.1 };
  */
 export function summingNodes(links: LinkList, size: number): Record<End, number> {
   const [given, taken] = sumsByNode(links, size, -1);
-  const total = given.reduce((sum, each) => sum + each, 0);
+  const total = sum(given);
   // Such a target takes as much as all the links that do not touch it. Its loop may hold the grand total, or nothing.
   const find = (own: Float64Array, other: Float64Array, end: End): number => {
     for (let node = 0; node < size; node++) {
       if (!isSameSum(2 * own[node], total - other[node]) && !isSameSum(2 * own[node], total)) continue;
-      const { sum, over, short } = gapsOf(links, size, node, end);
-      if (sum > 0 && isSameSum(sum, sum + over + short)) return node;
+      const { all, over, short } = gapsOf(links, size, node, end);
+      if (isSameSum(all, all + over + short)) return node;
     }
     return -1;
   };
@@ -49,8 +50,8 @@ export function summingNodes(links: LinkList, size: number): Record<End, number>
 /** A total touches half of all the weight. Sums over 1,024 groups of nodes rule that out faster than sums by node. */
 function mayHaveTotal(links: LinkList): boolean {
   const [given, taken] = sumsByNode(links, 1024, 1023);
-  const total = given.reduce((sum, each) => sum + each, 0);
-  return given.some((sum, k) => sum + taken[k] >= (0.5 - ROUNDED.share / 2) * total);
+  const total = sum(given);
+  return given.some((each, k) => each + taken[k] >= (0.5 - ROUNDED.share / 2) * total);
 }
 
 function sumsByNode({ source, target, weight, count }: LinkList, size: number, mask: number): Float64Array[] {
@@ -64,21 +65,21 @@ function sumsByNode({ source, target, weight, count }: LinkList, size: number, m
 
 /**
  * By how much the weights that a node has at that end are over, and short of, the sums of each partner's other weights.
- * `sum` is all that was compared, or 0 if the node has too few links to be a total.
+ * `all` is all that was compared, or 0 if the node has too few links to be a total.
  */
-function gapsOf(links: LinkList, size: number, node: number, end: End): Record<"sum" | "over" | "short", number> {
+function gapsOf(links: LinkList, size: number, node: number, end: End): Record<"all" | "over" | "short", number> {
   const [own, other] = end === "target" ? [links.target, links.source] : [links.source, links.target];
   const gaps = new Float64Array(size);
-  let [totals, sum] = [0, 0];
+  let [totals, all] = [0, 0];
   for (let link = 0; link < links.count; link++) {
     const weight = links.weight[link];
     if (weight === 0 || other[link] === node) continue;
     gaps[other[link]] += own[link] === node ? weight : -weight;
-    sum += weight;
+    all += weight;
     if (own[link] === node) totals++;
   }
   const [over, short] = [1, -1].map((sign) => gaps.reduce((total, gap) => total + Math.max(0, sign * gap), 0));
-  return { sum: totals > 1 ? sum : 0, over, short };
+  return { all: totals > 1 ? all : 0, over, short };
 }
 
 /**
@@ -87,14 +88,14 @@ function gapsOf(links: LinkList, size: number, node: number, end: End): Record<"
  */
 function roughTotal(links: LinkList, size: number): { node: number; isWeak: boolean } | undefined {
   const ends = sumsByNode(links, size, -1).map((sums, k) => {
-    const node = sums.indexOf(sums.reduce((a, b) => Math.max(a, b), 0));
+    const node = sums.indexOf(largest(sums));
     return { node, ...gapsOf(links, size, node, k === 0 ? "source" : "target") };
   });
   const fitting = ends.filter(
-    ({ node, sum, short }) => size >= ROUNDED.nodes && short < ROUNDED.share * sum && hasVariedWeights(links, node),
+    ({ node, all, short }) => size >= ROUNDED.nodes && short < ROUNDED.share * all && hasVariedWeights(links, node),
   );
-  const rounded = fitting.find(({ sum, over, short }) => isSameSum(sum, sum + over + short, ROUNDED.share));
-  const isOver = fitting.every(({ sum, over }) => over < (MOST_SUPPRESSED * (sum + over)) / 2);
+  const rounded = fitting.find(({ all, over, short }) => isSameSum(all, all + over + short, ROUNDED.share));
+  const isOver = fitting.every(({ all, over }) => over < (MOST_SUPPRESSED * (all + over)) / 2);
   if (rounded) return { node: rounded.node, isWeak: false };
   return isOver && fitting[1] && fitting[0].node === fitting[1].node ? { node: ends[0].node, isWeak: true } : undefined;
 }
@@ -109,7 +110,7 @@ export function wholeSums({ source, target, weight, count }: LinkList, node: num
     sums[Number(source[link] === node) + 2 * Number(target[link] === node)] += weight[link];
   }
   const [rest, ...parts] = sums;
-  return parts.map((sum) => isSameSum(sum, rest));
+  return parts.map((part) => isSameSum(part, rest));
 }
 
 /** A node that by its name or its weights is a total is refused, and one that may be gets a warning. */
@@ -153,12 +154,9 @@ export function totalNode(facts: LinkFacts): Found {
 
 /** The source of a link that weighs as much as all the others and shares no node with them; else −1. */
 function grandTotal({ source, target, weight, count }: LinkList): number {
-  let [heaviest, sum] = [0, 0];
-  for (let link = 0; link < count; link++) {
-    sum += weight[link];
-    if (weight[link] > weight[heaviest]) heaviest = link;
-  }
-  if (count <= FEWEST_LINKS || !isSameSum(2 * weight[heaviest], sum, ROUNDED.share)) return -1;
+  const weights = weight.subarray(0, count);
+  const heaviest = weights.indexOf(largest(weights));
+  if (count <= FEWEST_LINKS || !isSameSum(2 * weight[heaviest], sum(weights), ROUNDED.share)) return -1;
   const own = [source[heaviest], target[heaviest]];
   const touches = (node: number, link: number): boolean => link < count && link !== heaviest && own.includes(node);
   return source.some(touches) || target.some(touches) ? -1 : own[0];
@@ -178,7 +176,7 @@ export function nestedCodes(facts: LinkFacts): Found {
   const placesOf = nesting.map((): number[] => []);
   const regions: number[] = [];
   const sumOf = (nodes: readonly number[], sums: Float64Array): number =>
-    nodes.reduce((sum, node) => sum + sums[node], 0);
+    sum(Float64Array.from(nodes, (node) => sums[node]));
   for (const { node, parent } of nesting) {
     const places = placesOf[node];
     const tolerance = places.length > 1 ? ROUNDED.share : undefined;
@@ -187,7 +185,7 @@ export function nestedCodes(facts: LinkFacts): Found {
     if (isRegion) regions.push(node);
     if (parent !== undefined) placesOf[parent].push(node, ...(isRegion ? [] : places));
   }
-  const areHeavy = ends.some((sums) => sumOf(regions, sums) > REGIONS.share * sums.reduce((a, b) => a + b, 0));
+  const areHeavy = ends.some((sums) => sumOf(regions, sums) > REGIONS.share * sum(sums));
   const nodes = regions.filter(inQuestion(facts));
   if (!areHeavy || nodes.filter((node) => placesOf[node].length > 1).length < REGIONS.least) return;
   const problem = `${nodesHave(ids, nodes)} the sums of the weights of nodes whose ids start the same way. If those are regions,`;
@@ -233,8 +231,8 @@ function outweighingNodes({ source, target, weight, count }: LinkList, roles: Ui
     excess.set(other[link], (excess.get(other[link]) ?? 0) + weight[link] * (isOneSided ? 1 + ROUNDED.share : -1));
   }
   if ([...excess.values()].filter((each) => each >= 0).length < OUTWEIGHED.share * excess.size) return [];
-  const most = [...taken.values()].reduce((a, b) => Math.max(a, b), 0);
-  const heavy = [...taken].flatMap(([node, sum]) => (sum > OUTWEIGHED.least * most ? node : []));
+  const most = largest(Float64Array.from(taken.values()));
+  const heavy = [...taken].flatMap(([node, own]) => (own > OUTWEIGHED.least * most ? node : []));
   const places = [...excess.keys()].filter((node) => isTwoSided(roles[node]));
   return places.length >= Math.max(ROUNDED.nodes, heavy.length) ? heavy : [];
 }

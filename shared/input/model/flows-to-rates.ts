@@ -14,8 +14,8 @@ export interface ModelRates extends OrientedRates {
   readonly transmission?: Float64Array;
 }
 
-/** Applies the settings in this order: mirror, transpose, drop self-loops, mix, average. */
-export function flowsToRates(input: ModelInput): ModelRates {
+/** Applies the settings in this order: mirror, transpose, drop self-loops, mix, average. A period needs only its warnings. */
+export function flowsToRates(input: ModelInput, isPeriod?: boolean): ModelRates {
   const { flows, settings } = input;
   const { log, ids } = flows;
   const given = orientedPairs(flows, ids.size, settings);
@@ -26,7 +26,7 @@ export function flowsToRates(input: ModelInput): ModelRates {
     const dropped = settings.weights === "rates" ? pairs.self.filter((weight) => weight > 0).length : 0;
     if (dropped > 0) log.note("self-loops-dropped", `dropped ${counted(dropped, "self-loop")}.`);
     pairs.self.fill(0);
-  } else if (settings.weights === "rates" && settings.r0 !== undefined) noteHeavySelfLoops(pairs, input);
+  } else if (!isPeriod && settings.weights === "rates" && settings.r0 !== undefined) noteHeavySelfLoops(pairs, input);
   const rates = mixed(pairs, input);
   checkFinite(rates, flows);
   if (rates.links.value.length === 0 && ids.size > 1) log.note("no-links", "no link joins two different nodes.");

@@ -148,12 +148,6 @@ export function warnOfUnusedColumns({ rows, values, settings }: ModelInput): voi
     const remedy = 'If the links count patients or animals that move, set "weights" to "transfers".';
     warn("unused-stay", "stay", `ignored the length of stay. ${remedy}`);
   }
-  // The notices of the two older models are part of their released results.
-  const isMovement = settings.weights !== "rates" && settings.weights !== "commuters";
-  if (isMovement && rows.columns?.unfilled.includes("cost")) {
-    const remedy = 'If treatment is paid by the head, set "nodeColumns.cost" to the column of the population.';
-    log.note("default-value", `took 1 for the cost of every node, large or small. ${remedy}`);
-  }
   if (settings.countedOver !== undefined && settings.weights !== "transfers" && !settings.periods)
     log.note("unused-setting", '"countedOver" was not used, as it divides only "transfers".');
 }

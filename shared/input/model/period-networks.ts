@@ -26,12 +26,13 @@ export function periodNetworks(periods: PeriodFlows, mean: Mean): PeriodNetworks
     const own: Notice[] = [];
     const logFor = ({ name, unit }: SourceLog): SourceLog =>
       new SourceLog(`${name}, period ${quote(label)}`, own, unit);
-    const { transmission: _transmission, ...rates } = flowsToRates({
+    const input = {
       ...mean,
       settings,
       flows: { ...flows, log: logFor(flows.log), links },
       rows: rows && { ...rows, log: logFor(rows.log) },
-    });
+    };
+    const { transmission: _transmission, ...rates } = flowsToRates(input, true);
     const news = own.filter((notice) => isWarning(notice) && notices.every(({ code }) => code !== notice.code));
     refuseWarningsIfStrict(news, settings);
     notices.push(...news);

@@ -76,6 +76,11 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
   const unpriced = values.cost ? lacking(values.cost, false) : [];
   if (unpriced.length > 0)
     log.note("default-value", `took 1 for the cost of ${counted(unpriced.length, "node")} without one.`);
+  // The notices of the two older models are part of their released results.
+  if (weights !== "rates" && weights !== "commuters" && rows?.columns?.unfilled.includes("cost")) {
+    const remedy = 'If treatment is paid by the head, set "nodeColumns.cost" to the column of the population.';
+    log.note("default-value", `took 1 for the cost of every node, large or small. ${remedy}`);
+  }
   const filled = (given: Float64Array | undefined, value: number): Float64Array =>
     given?.map((each) => (Number.isNaN(each) ? value : each)) ?? new Float64Array(ids.size).fill(value);
   return {
