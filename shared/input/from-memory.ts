@@ -1,6 +1,7 @@
 import type { Notice } from "../schema/notice.ts";
 import type { Settings, SettingsInput } from "../schema/settings.ts";
 import { applyRules } from "./doubts/rules.ts";
+import { weighed } from "./doubts/totals.ts";
 import { curingIdRule, joinedId } from "./ids/compose-id.ts";
 import { IdTable } from "./ids/id-table.ts";
 import { InputError } from "./input-error.ts";
@@ -106,7 +107,7 @@ export function inputsFromMemory(data: NetworkData, input: SettingsInput = {}): 
   const { flows, periods }: Feed = matrix
     ? { flows: matrixFlows({ matrix, ids }, logOf) }
     : listFeed(links ?? [], settings, logOf("links"));
-  if (matrix) applyRules("links", { flows, settings }, flows.log);
+  if (matrix) applyRules("links", weighed(flows, settings), flows.log);
   const merged = matrix ? withSettingsForMatrix(flows, settings) : flows;
   const linked = merged.ids.size;
   const rows = nodes

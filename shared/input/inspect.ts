@@ -111,14 +111,16 @@ function onlyInputErrors(error: unknown): InputError {
   throw error;
 }
 
-/** After a refusal only the roles that were filled are pinned, as the rest may be what is wrong. */
+/** After a refusal only the roles that were filled are pinned, and the ends only if named, as the rest may be what is wrong. */
 function pin(given: SettingsInput, { logs }: Findings, isRefused: boolean): SettingsInput {
   const [links, nodes] = [logs.adjacency, logs.curing].map((log) =>
     [...(log?.choices ?? [])]
-      .filter(
-        ([subject, { ground, columns }]) =>
-          ground !== "contradicted" && !(isRefused && (subject === "layout" || columns?.length === 0)),
-      )
+      .filter(([subject, { ground, columns }]) => {
+        const isByOrder = (subject === "source" || subject === "target") && ground !== "named";
+        return (
+          ground !== "contradicted" && !(isRefused && (subject === "layout" || isByOrder || columns?.length === 0))
+        );
+      })
       .reduce((settings: SettingsInput, [, choice]) => withOverrides(settings, choice.pin), {}),
   );
   // One delimiter and one decimal mark serve both files, so they are pinned only where the two agree.

@@ -44,7 +44,7 @@ export interface LoadedNetwork {
     readonly name: string;
     readonly guessedRate?: string | number;
     readonly spareNumbers: readonly (string | number)[];
-    /** The start of a sentence about the rows without links, if neither a setting nor a population speaks for them. */
+    /** The start of a sentence about the rows without links, unless a setting speaks for them or they have hardly any people. */
     readonly unlinked?: string;
   };
   /** How the files were read: every choice made for the user. */

@@ -51,7 +51,7 @@ test("after a refusal, neither what was contradicted nor what is missing is pinn
     manyRows((k) => `a,${"bc"[k % 2]},${k}`, 20),
     "node,rate\na,1\n",
   );
-  expect([times.refusal.code, times.pinned.columns]).toEqual(["ambiguous-weight", { source: 1, target: 2 }]);
+  expect([times.refusal.code, times.pinned.columns]).toEqual(["ambiguous-weight", undefined]);
   expect(times.logs.curing.head[1].cells).toEqual(["a", "1"]);
   const rates = await inspect("a,b\n", "node,p,q\na,1,2\nb,1,2\n");
   expect([rates.refusal.code, rates.pinned.nodeColumns]).toEqual(["ambiguous-columns", { id: "node" }]);

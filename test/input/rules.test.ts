@@ -27,6 +27,10 @@ function nested(regions, places) {
   const ids = [...regions, ...places];
   return `from,to,n\n${ids.flatMap((from) => ids.map((to) => `${from},${to},${sum(from, to)}\n`)).join("")}`;
 }
+/** The flows of five places, with those of a region of the first two, which has no weight with itself. */
+const BY_REGION = nested(["n"], ["n1", "n2", "s1", "s2", "s3"])
+  .replace(/^n,n,.*\n/m, "")
+  .replace(/\bn(?=,)/g, "Uplands");
 const numbers = (count, spell = String) => Array.from({ length: count }, (_, k) => spell(k + 1));
 const cell = (text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`;
 const sheetRow = (cells, hidden = 0) => `<row hidden="${hidden}">${cells.split(",").map(cell).join("")}</row>`;
@@ -73,6 +77,10 @@ const DOUBTS = [
     [["06000", "41000", "53000"], ["06001", "06075", "41003", "41050", "41051", "53033"]],
     [["35", "24"], ["3500", "3506", "3520", "2401", "2466"]],
   ].map(([regions, places]) => ["rounded-totals", "whose ids start the same way", { links: nested(regions, places) }, { where: { from: places, to: places } }]),
+  ["rounded-totals", 'node "Uplands" has the sums of the weights of some other nodes', { links: BY_REGION }, { where: { from: { not: "Uplands" }, to: { not: "Uplands" } } }],
+  ["filler-value", "line 8: the weight 99999", { links: `${FIVE}a,c,99999\n` }, { where: { n: { max: 99999 } } }],
+  ["no-place-row", 'node "North"', { links: FIVE, nodes: lines("node,delta,population / North,1,70 / a,1,30 / b,1,40 / c,1,50 / d,1,20 / e,1,60") }, { unlinked: "drop" }],
+  ["assumed-ends", "column 3 names nodes too", { links: manyRows((k) => `${1 + (k >> 8)},${1 + ((k * 7) % 41)},${1 + ((k * 11) % 37)},9`, 10_000), settings: { columns: { weight: null }, direction: "sum" } }, { columns: { source: 2, target: 3 } }],
   ["empty-values", 'node "Land" has no links and no population', { nodes: lines("node,delta,population / a,1,30 / b,1,40 / Land,1,") }, { unlinked: "drop" }],
   ["no-place-row", 'node "geo" has no links, and its row may be headings', { nodes: lines("geo,2020 / a,0.2 / b,0.3") }, { nodeWhere: { 1: { not: "geo" } } }],
   ["no-place-row", 'node "1" has no links', { nodes: lines("node,delta,population / 1,2,3 / a,1,40 / b,1,50") }, { unlinked: "drop" }],
@@ -151,6 +159,13 @@ describe("the doubts that only the analysis raises", () => {
       expect(await codesOf(national, { targetLevel: 0.1, unlinked })).toEqual([]);
   });
 
+  test("a small region without links, where the plan depends on the mean level", async () => {
+    const places = (people) => `node,delta,population / a,1,500 / b,1,900 / North,1,${people}`;
+    expect(await codesOf(places(300))).toEqual([]);
+    expect(await codesOf(places(300), { targetLevel: 0.1 })).toEqual(["no-place-row"]);
+    expect(await codesOf(places(3), { targetLevel: 0.1 })).toEqual([]);
+  });
+
   test("unused numbers, where the plan depends on the mean level", async () => {
     const herds = "node,delta,herd / a,1,10 / b,1,900";
     expect(await codesOf(herds)).toEqual([]);
@@ -165,6 +180,11 @@ describe("the doubts that only the analysis raises", () => {
 test.each([
   ["Namibia among countries", ring(["NA", "ZA", "BW", "ZM"])],
   ["places whose names hold such words", ring(["Otherton", "Missington", "Nantes", "None Such"])],
+  ["a weight of 999 among its like", `${FIVE}a,c,999\nc,a,700\n`],
+  [
+    "proportionate mixing, where some nodes add up to others",
+    `from,to,n\n${manyRows((k) => `${"abcdef"[k % 6]},${"abcdef"[(k / 6) | 0]},${(1 + (k % 6)) * (1 + ((k / 6) | 0))}`, 36)}`,
+  ],
   ["nodes counted from 0", lines("node1,node2 / 0,1 / 0,2 / 1,2 / 2,3")],
   [
     "even numbers, which nest as the codes of regions do",
@@ -256,6 +276,38 @@ test("inspect leaves out the regions, and no place whose code merely starts anot
   const files = { adjacency: memoryFile("a", nested(["00", "01", "03"], places)) };
   const { settings } = await settleDoubts(files, await inspectInputs(files));
   expect(settings.where.from.not.toSorted()).toEqual(["00", "01", "03"]);
+});
+
+test.each(["cost", "population"])("a filler as a %s is doubted, until a bound vouches for it", async (role) => {
+  const nodes = lines(`node,delta,${role} / a,1,40 / b,1,99999`);
+  expect(warningsOf(await read(PAIR, nodes))).toMatch(`filler-value curing.csv, line 3: the ${role} 99999`);
+  expect(warningsOf(await read(PAIR, nodes, { nodeWhere: { [role]: { max: 99999 } } }))).toBe("");
+});
+
+test.each([
+  ["leaves out a filler, and no other weight", `${PAIR}b,b,9999\n`, { "a>b": 2, "b>a": 3 }],
+  ["keeps movements one-way", lines("origin,destination,trips / a,b,2 / b,c,3"), { "a>b": 2, "b>c": 3 }],
+])("inspect %s", async (_, links, expected) => {
+  const files = { adjacency: memoryFile("a", links) };
+  const { settings } = await settleDoubts(files, await inspectInputs(files));
+  expect(linksOf(await read(links, undefined, settings))).toEqual(expected);
+});
+
+test("after a refusal, inspect does not pin ends that only their order chose", async () => {
+  const { pinned } = await inspectInputs({
+    adjacency: memoryFile(
+      "a",
+      manyRows((k) => `1,${k},${k + 9},${k % 7}`, 30),
+    ),
+  });
+  expect(pinned).toEqual({ delimiter: "," });
+});
+
+test("matrices one below the other are refused as such", async () => {
+  const rows = ["home", "work"].flatMap((place) => [`X,${place},young,0.5,0.2`, `X,${place},old,0.1,0.4`]);
+  expect(await refusal(read(lines(`land,place,age,young,old / ${rows.join(" / ")}`)))).toMatch(
+    /"age" .*several matrices/,
+  );
 });
 
 test("the refusal of a node without a rate gives the doubt about that node", async () => {

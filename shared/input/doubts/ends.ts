@@ -1,4 +1,7 @@
+import { columnName } from "../detect/find-table.ts";
+import { columnOf } from "../detect/heading-row.ts";
 import type { Flows } from "../network/flows.ts";
+import { sharesMany } from "../select/evidence.ts";
 import { ENDS } from "../select/link-columns.ts";
 import { NAME_THE_ENDS } from "../select/link-ends.ts";
 import { columnNames, settingFor } from "../select/role-choices.ts";
@@ -61,6 +64,20 @@ export function unsharedIds({ flows, table, columns, unused, roles, both, settin
     'If they are not the two ends, name those in "columns". If they are two kinds of node, set "direction" to "undirected".';
   const message = `${ends} share ${both > 0 ? "hardly any ids" : "no id"}: they hold the likes of ${example}. ${remedy}`;
   return { ...aboutEnds(message, false), settle: both === 0 ? { direction: "undirected" } : undefined };
+}
+
+/** Numbered times share ids with numbered people, so ends that only their order chose are in doubt if a third column has ids too. */
+export function thirdIds({ flows: { ids, log, order }, table, columns: { source, target }, unused }: ListFacts): Found {
+  if (order || log.choices.get("source")?.ground !== "only reading") return;
+  const valuesIn = (column: number): string[] => [...new Set(columnOf(table.sample, column))];
+  const third = unused.find((column) => {
+    const values = valuesIn(column);
+    const shared = values.filter((id) => ids.find(id) >= 0).length;
+    return values.length > valuesIn(source[0]).length && sharesMany({ shared, share: shared / values.length });
+  });
+  if (third === undefined) return;
+  const problem = `took ${columnNames(table, [...source, ...target])} for the ends, though ${columnName(table, third)} names nodes too.`;
+  return { code: "assumed-ends", about: ENDS, message: `${problem} ${NAME_THE_ENDS}` };
 }
 
 /** Whether each source has one target, or each target one source. */

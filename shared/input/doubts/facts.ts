@@ -28,6 +28,12 @@ export interface LinkFacts {
   readonly settings: Settings;
 }
 
+/** The same, with the largest weight, and whether any node has enough of the weight to be a total. */
+export interface WeighedFacts extends LinkFacts {
+  readonly heaviest: number;
+  readonly mayHaveTotal: boolean;
+}
+
 /** A matrix, once its labels are matched. `corner` is what its corner cell calls the rows. */
 export interface MatrixFacts {
   readonly table: Table;

@@ -1,3 +1,4 @@
+import { largest } from "../../numerics/vector.ts";
 import type { SettingsInput } from "../../schema/settings.ts";
 import { isCounter, isYear } from "../cell-text.ts";
 import { columnName } from "../detect/find-table.ts";
@@ -72,16 +73,17 @@ export function rowOfNoPlace(facts: NodeFacts): Found {
     population?.subarray(0, end).reduce((sum, people) => sum + (people || 0), 0) ?? 0;
   const [ofLinked, ofAll] = [sumTo(linked), sumTo(ids.size)];
   const unlinked = unlinkedNodes(ids, linked);
-  // Where most rows have links, one without may also be a larger whole, and several may be regions, at one level or more.
+  // Where most rows have links, so has the largest place. Several rows without may be regions, at one level or more.
+  const most = population ? largest(population.subarray(0, linked).filter(Boolean)) : 0;
   const areFew = unlinked.length <= linked;
   const isTotal = (people: number = 0): boolean =>
-    [ofLinked, ofAll - people].some((sum) => isSameSum(sum, people, TOTAL_POPULATION)) || (areFew && people > ofLinked);
+    [ofLinked, ofAll - people].some((sum) => isSameSum(sum, people, TOTAL_POPULATION)) || (areFew && people > most);
   const areRegions = areFew && [2, 3, 4].some((levels) => isSameSum(levels * ofLinked, ofAll));
   const totals = unlinked.filter((node) => linked > 1 && (areRegions || isTotal(population?.[node])));
   const nodes =
     totals.length > 0 ? totals : [...nodesOfNoPlace(ids, linked), ...fillersIn(ids).filter((node) => node >= linked)];
   if (nodes.length === 0) return;
-  const sign = totals.length > 0 ? "as many people as the others together" : "an id that may stand for no place";
+  const sign = totals.length > 0 ? "as many people as several others together" : "an id that may stand for no place";
   return aboutRows(facts, nodes, sign);
 }
 

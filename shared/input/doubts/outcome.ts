@@ -42,7 +42,7 @@ export function unusedNumbers({ curing, dependsOnMeanLevel }: OutcomeFacts): Fou
   return { code: "unweighted-mean", message: `${problem} ${remedy}` };
 }
 
-/** Without populations nothing tells a row for the whole country from a place without links, and both count in the mean. */
+/** Nothing tells a row for a region from a place without links, and both count in the mean. */
 export function unlinkedInMean({ curing, dependsOnMeanLevel }: OutcomeFacts): Found {
   if (!dependsOnMeanLevel || !curing?.unlinked) return;
   const problem = `The plan depends on the mean level, which counts every row of ${curing.name}, though ${curing.unlinked} no links.`;

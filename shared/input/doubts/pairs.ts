@@ -23,6 +23,7 @@ export function mirroredList({ flows: { kind, order, list }, mirroredAs }: PairF
     code: isMovement ? "guessed-direction" : "assumed-direction",
     about: ["direction"],
     message: `${problem} ${remedy}`,
+    settle: isMovement ? { direction: "directed" } : undefined,
   };
 }
 

@@ -8,23 +8,30 @@ import type { Doubt } from "../source-log.ts";
 import { asWritten, MOST_COPIED } from "../wording.ts";
 import type { LinkFacts } from "./facts.ts";
 
+type Tests = NonNullable<Settings["where"]>;
+
+/** The key of a column in "where" or "nodeWhere", and its test, which is empty if none is given. */
+export function testOf(table: Table, given: Tests | undefined, column: number): [string | number, Tests[string]] {
+  const found = Object.entries(given ?? {}).find(([name]) => namedColumn(table, "where", name) === column);
+  return found ?? [settingFor(table, column), {}];
+}
+
 /** The tests of "where" or "nodeWhere" that leave out the rows with these values too, in those columns. */
 export function leavingOut(
   table: Table,
-  given: Settings["where"] = {},
+  given: Settings["where"],
   byColumn: readonly [number, string[]][],
 ): Settings["where"] {
   const tests = byColumn
     .filter(([, values]) => values.length > 0)
     .map(([column, values]) => {
-      const key = Object.keys(given).find((name) => namedColumn(table, "where", name) === column);
-      const test = key === undefined ? {} : given[key];
+      const [key, test] = testOf(table, given, column);
       const isKept = (value: unknown): boolean => !values.includes(String(value));
       const narrowed =
         typeof test !== "object" || Array.isArray(test)
           ? [test].flat().filter(isKept)
           : { ...test, not: [test.not ?? [], values].flat() };
-      return [key ?? settingFor(table, column), narrowed];
+      return [key, narrowed];
     });
   return Object.fromEntries(tests);
 }

@@ -4,13 +4,15 @@ import type { SettingsInput } from "../../schema/settings.ts";
 import type { Doubt, Found, SourceLog } from "../source-log.ts";
 import type { LoadedNetwork } from "../types.ts";
 import * as ends from "./ends.ts";
-import type { LinkFacts, ListFacts, MatrixFacts, NodeFacts, OutcomeFacts, PairFacts, TableFacts } from "./facts.ts";
+import type { ListFacts, MatrixFacts, NodeFacts, OutcomeFacts, PairFacts, TableFacts, WeighedFacts } from "./facts.ts";
+import { fillerValue, fillerWeight } from "./fillers.ts";
 import * as ids from "./ids.ts";
 import * as matrices from "./matrices.ts";
 import * as nodes from "./nodes.ts";
 import * as outcome from "./outcome.ts";
 import * as pairs from "./pairs.ts";
 import * as rows from "./stray-rows.ts";
+import { subtotals } from "./subtotals.ts";
 import * as table from "./table.ts";
 import { nestedCodes, oneSidedSums, totalNode } from "./totals.ts";
 import * as weights from "./weights.ts";
@@ -20,7 +22,7 @@ interface Facts {
   table: TableFacts;
   list: ListFacts;
   matrix: MatrixFacts;
-  links: LinkFacts;
+  links: WeighedFacts;
   pairs: PairFacts;
   nodes: NodeFacts;
   outcome: OutcomeFacts;
@@ -57,6 +59,7 @@ export const RULES: { readonly [Stage in keyof Facts]: readonly Rule<Facts[Stage
     { name: "Spreadsheet error", find: ids.spreadsheetError, codes: ["odd-id"], settledBy: ["where"] },
     { name: "Two spellings", find: ids.twoSpellings, codes: ["similar-ids", "equal-numbers"], settledBy: ["where", "realNodes"] },
     { name: "Unshared ids", find: ends.unsharedIds, codes: ["guessed-columns"], settledBy: ["columns", "direction"] },
+    { name: "Third column of ids", find: ends.thirdIds, codes: ["assumed-ends"], settledBy: ["columns"], yieldsTo: ["guessed-columns"] },
     { name: "Reversed ends", find: ends.reversedEnds, codes: ["reversed-direction"], settledBy: ["columns"] },
     { name: "Distance", find: weights.distanceAsWeight, codes: ["distance-as-weight"], settledBy: ["columns"] },
     { name: "Weight", find: weights.unexplainedWeight, codes: ["guessed-weight", "assumed-weight"], settledBy: ["columns"], yieldsTo: ["distance-as-weight", "guessed-columns"] },
@@ -76,10 +79,12 @@ export const RULES: { readonly [Stage in keyof Facts]: readonly Rule<Facts[Stage
     { name: "Placeholder", find: ids.placeholderIds, codes: ["odd-id", "placeholder-id"], settledBy: ["where", "realNodes"] },
     { name: "Total as a node", find: totalNode, codes: ["possible-totals", "rounded-totals"], settledBy: ["where", "realNodes"], yieldsTo: ["stray-row"] },
     { name: "Nested codes", find: nestedCodes, codes: ["rounded-totals"], settledBy: ["where", "realNodes"], yieldsTo: ["possible-totals", "rounded-totals"] },
+    { name: "Subtotals", find: subtotals, codes: ["rounded-totals"], settledBy: ["where", "realNodes"], yieldsTo: ["possible-totals", "rounded-totals"] },
     { name: "One-sided sums", find: oneSidedSums, codes: ["rounded-totals"], settledBy: ["where", "realNodes"], yieldsTo: ["possible-totals", "rounded-totals", "odd-id", "placeholder-id", "guessed-columns"] },
+    { name: "Filler weight", find: fillerWeight, codes: ["filler-value"], settledBy: ["where"] },
   ],
   pairs: [
-    { name: "Repeated pairs", find: pairs.repeatedPairs, codes: ["summed-repeats"], settledBy: ["repeats", "where", "periods"], yieldsTo: ["guessed-weight", "possible-totals", "guessed-columns", "odd-id", "placeholder-id", "hidden-rows"] },
+    { name: "Repeated pairs", find: pairs.repeatedPairs, codes: ["summed-repeats"], settledBy: ["repeats", "where", "periods"], yieldsTo: ["guessed-weight", "possible-totals", "guessed-columns", "assumed-ends", "odd-id", "placeholder-id", "hidden-rows"] },
     { name: "Mirrored list", find: pairs.mirroredList, codes: ["guessed-direction", "assumed-direction"], settledBy: ["direction"], yieldsTo: ["guessed-columns"] },
     { name: "Either order", find: pairs.eitherOrder, codes: ["guessed-direction", "assumed-direction"], settledBy: ["direction"] },
   ],
@@ -90,6 +95,7 @@ export const RULES: { readonly [Stage in keyof Facts]: readonly Rule<Facts[Stage
     { name: "Headings as a node", find: nodes.headingAsNode, codes: ["no-place-row"], settledBy: ["nodeWhere", "unlinked"], yieldsTo: ["no-place-row", "mostly-unlinked", "unmatched-rows"] },
     { name: "Unlisted nodes", find: nodes.unlistedNodes, codes: ["unlisted-nodes"], settledBy: ["where", "realNodes"], yieldsTo: ["unmatched-rows", "stray-row", "first-row", "similar-ids", "equal-numbers"] },
     { name: "Empty cells", find: nodes.emptyCells, codes: ["empty-values"], settledBy: ["nodeColumns", "unlinked"], yieldsTo: ["unmatched-rows"] },
+    { name: "Filler value", find: fillerValue, codes: ["filler-value"], settledBy: ["nodeWhere"] },
     { name: "Merged population", find: nodes.mergedPopulation, codes: ["merged-weights"], settledBy: [] },
     { name: "Curing rate", find: nodes.unexplainedRate, codes: ["assumed-rate"], settledBy: ["nodeColumns"], yieldsTo: ["unknown-rate-heading"] },
     { name: "Two columns of ids", find: nodes.rivalIds, codes: ["assumed-id"], settledBy: ["nodeColumns"] },

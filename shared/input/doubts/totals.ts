@@ -1,12 +1,13 @@
 import { largest, sum } from "../../numerics/vector.ts";
 import type { InputNoticeCode } from "../../schema/codes/input-notices.ts";
+import type { Settings } from "../../schema/settings.ts";
 import { isWhole } from "../cell-text.ts";
 import type { End } from "../detect/link-headings.ts";
 import { isTotal, soundsLikeTotal, TOTAL_IDS } from "../detect/total-words.ts";
-import { isSameSum, type LinkList, lineOfNode } from "../network/flows.ts";
+import { type Flows, isSameSum, type LinkList, lineOfNode } from "../network/flows.ts";
 import type { Doubt, Found } from "../source-log.ts";
 import { nodesHave, quote } from "../wording.ts";
-import { isTwoSided, type LinkFacts, MOST_IDS_COMPARED, SOURCE, TARGET } from "./facts.ts";
+import { isTwoSided, type LinkFacts, MOST_IDS_COMPARED, SOURCE, TARGET, type WeighedFacts } from "./facts.ts";
 import { aboutNodes, inQuestion } from "./remedies.ts";
 
 /** Fewer different weights than this add up by design in made-up networks, such as a wheel. */
@@ -33,7 +34,7 @@ const OUTWEIGHED = { share: 0.9, among: 200, least: 0.1 };
  * −1 where there is none. Ends are numbered below `size`.
  */
 export function summingNodes(links: LinkList, size: number): Record<End, number> {
-  const [given, taken] = sumsByNode(links, size, -1);
+  const [given, taken] = sumsByNode(links, size).ends;
   const total = sum(given);
   // Such a target takes as much as all the links that do not touch it. Its loop may hold the grand total, or nothing.
   const find = (own: Float64Array, other: Float64Array, end: End): number => {
@@ -47,20 +48,30 @@ export function summingNodes(links: LinkList, size: number): Record<End, number>
   return { source: find(given, taken, "source"), target: find(taken, given, "target") };
 }
 
-/** A total touches half of all the weight. Sums over 1,024 groups of nodes rule that out faster than sums by node. */
-function mayHaveTotal(links: LinkList): boolean {
-  const [given, taken] = sumsByNode(links, 1024, 1023);
-  const total = sum(given);
-  return given.some((each, k) => each + taken[k] >= (0.5 - ROUNDED.share / 2) * total);
+/**
+ * What one pass shows of the weights. A total touches half of all the weight, and sums over 1,024 groups of nodes
+ * rule that out faster than sums by node.
+ */
+export function weighed(flows: Flows, settings: Settings): WeighedFacts {
+  const { ends, heaviest } = sumsByNode(flows.links, 1024, 1023);
+  const [given, taken] = ends;
+  const least = (0.5 - ROUNDED.share / 2) * sum(given);
+  return { flows, settings, heaviest, mayHaveTotal: given.some((each, k) => each + taken[k] >= least) };
 }
 
-function sumsByNode({ source, target, weight, count }: LinkList, size: number, mask: number): Float64Array[] {
+function sumsByNode(
+  { source, target, weight, count }: LinkList,
+  size: number,
+  mask: number = -1,
+): { ends: Float64Array[]; heaviest: number } {
   const [given, taken] = [new Float64Array(size), new Float64Array(size)];
+  let heaviest = 0;
   for (let link = 0; link < count; link++) {
+    if (weight[link] > heaviest) heaviest = weight[link];
     given[source[link] & mask] += weight[link];
     taken[target[link] & mask] += weight[link];
   }
-  return [given, taken];
+  return { ends: [given, taken], heaviest };
 }
 
 /**
@@ -87,7 +98,7 @@ function gapsOf(links: LinkList, size: number, node: number, end: End): Record<"
  * if at both ends it has more, but never less. The links of a mere hub bear no such relation to its partners' others.
  */
 function roughTotal(links: LinkList, size: number): { node: number; isWeak: boolean } | undefined {
-  const ends = sumsByNode(links, size, -1).map((sums, k) => {
+  const ends = sumsByNode(links, size).ends.map((sums, k) => {
     const node = sums.indexOf(largest(sums));
     return { node, ...gapsOf(links, size, node, k === 0 ? "source" : "target") };
   });
@@ -114,7 +125,7 @@ export function wholeSums({ source, target, weight, count }: LinkList, node: num
 }
 
 /** A node that by its name or its weights is a total is refused, and one that may be gets a warning. */
-export function totalNode(facts: LinkFacts): Found {
+export function totalNode(facts: WeighedFacts): Found {
   const { flows, settings } = facts;
   const { ids, links, kind } = flows;
   const refusal = (node: number, ifNode: string = "rename it"): Doubt => {
@@ -136,7 +147,7 @@ export function totalNode(facts: LinkFacts): Found {
       node >= 0 && (isTotal(ids.id(node)) || (links.count > FEWEST_LINKS && wholeSums(links, node).includes(true))),
   );
   if (named !== undefined) return refusal(named);
-  if (!mayHaveTotal(links)) return;
+  if (!facts.mayHaveTotal) return;
 
   const { source, target } = summingNodes(links, ids.size);
   const last = ids.size - 1;
@@ -172,7 +183,7 @@ export function nestedCodes(facts: LinkFacts): Found {
   if (isUnweighted || areSerial || ids.size > MOST_IDS_COMPARED) return;
   const nesting = nestingOf(ids.first(ids.size));
   if (nesting.every(({ parent }) => parent === undefined)) return;
-  const ends = sumsByNode(links, ids.size, -1);
+  const { ends } = sumsByNode(links, ids.size);
   const placesOf = nesting.map((): number[] => []);
   const regions: number[] = [];
   const sumOf = (nodes: readonly number[], sums: Float64Array): number =>

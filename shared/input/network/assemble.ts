@@ -1,3 +1,4 @@
+import { sum } from "../../numerics/vector.ts";
 import type { Notice } from "../../schema/notice.ts";
 import type { Settings, SettingsInput } from "../../schema/settings.ts";
 import { isNumeric } from "../detect/heading-row.ts";
@@ -14,6 +15,9 @@ import { nodesHave, quote } from "../wording.ts";
 import { type Flows, type PeriodFlows, unlinkedNodes } from "./flows.ts";
 import { joinNodes, type NodeValues } from "./join-nodes.ts";
 import type { NodeRows } from "./node-rows.ts";
+
+/** Rows without links that have less than this share of the people hardly move the mean level, whatever they are. */
+const LEAST_UNLINKED_SHARE = 0.01;
 
 export interface Parts {
   readonly flows: Flows;
@@ -41,7 +45,8 @@ export function assemble({ flows, periods, linked, rows, notices, given }: Parts
   const initial = startsAtSurvey ? prevalence?.map((level, i) => givenOr(values.initial?.[i], level)) : values.initial;
   const nodeData = { curingRate, cost, population, initial, maxBudget, outside, prevalence };
   const { log, ids, kind, declared } = flows;
-  const unlinked = settings.unlinked ? [] : unlinkedNodes(ids, linked);
+  const isLight = population && sum(population.subarray(linked)) < LEAST_UNLINKED_SHARE * sum(population);
+  const unlinked = settings.unlinked || isLight ? [] : unlinkedNodes(ids, linked);
   return {
     network: { ...rates, ...nodeData },
     periods:
@@ -64,7 +69,7 @@ function unexplainedIn(
   const spare = population || log.isDeclared("population") ? [] : unused.filter(({ cells }) => isNumeric(cells));
   const guessedRate = rate && !log.isDeclared("curing rate") ? settingFor(table, rate.index) : undefined;
   const spareNumbers = spare.map(({ index }) => settingFor(table, index));
-  return { name: log.name, guessedRate, spareNumbers, unlinked: population ? undefined : unlinked };
+  return { name: log.name, guessedRate, spareNumbers, unlinked };
 }
 
 function givenOr(value: number | undefined, otherwise: number): number {

@@ -2,6 +2,7 @@ import type { Settings } from "../../schema/settings.ts";
 import { refuseAdjacencyList } from "../detect/adjacency-list.ts";
 import { recognise } from "../detect/recognise.ts";
 import { applyRules } from "../doubts/rules.ts";
+import { weighed } from "../doubts/totals.ts";
 import type { InputError } from "../input-error.ts";
 import type { Flows } from "../network/flows.ts";
 import type { TableReader, TableSource } from "../sources/table-source.ts";
@@ -20,7 +21,7 @@ export function adjacencyReader(file: TableSource, settings: Settings, splitter?
     ...reader,
     finish(): Flows {
       const flows = reader.finish();
-      applyRules("links", { flows, settings }, flows.log);
+      applyRules("links", weighed(flows, settings), flows.log);
       return flows.kind === "matrix" ? withSettingsForMatrix(flows, settings) : flows;
     },
   };

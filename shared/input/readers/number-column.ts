@@ -144,7 +144,11 @@ export class NumberColumn {
     const isAbsent = stored === undefined && isMissing(example.text);
     const value = isAbsent ? Number.NaN : (stored ?? this.valueOf(example, out, slot));
     if (value < 0 && !this.kind.isSigned)
-      throw this.error("negative-value", example, "is negative. It must be 0 or more.");
+      throw this.error(
+        "negative-value",
+        example,
+        "is negative. It must be 0 or more. Correct it, or remove its row or column.",
+      );
     if (!isAbsent && !Number.isFinite(value))
       throw this.error("not-finite", example, "is not a finite number. Correct the cell; 0 stands for none.");
     out[slot] = value;

@@ -25,7 +25,7 @@ export function overlaps(columns: readonly Column[]): Overlap[] {
 }
 
 /** Less than this is shared by chance, as between small counts and numeric ids. */
-export function sharesMany({ shared, share }: Overlap): boolean {
+export function sharesMany({ shared, share }: Omit<Overlap, "columns">): boolean {
   return shared >= 5 && share >= 0.3;
 }
 

@@ -1,6 +1,6 @@
 import { isDate, isFraction, isNumber } from "../cell-text.ts";
 import { type Column, listedColumns, type Table } from "../detect/find-table.ts";
-import { isNumeric } from "../detect/heading-row.ts";
+import { isNumeric, labelsMatch } from "../detect/heading-row.ts";
 import { endOf, endPairs, rulesOutWeight } from "../detect/link-headings.ts";
 import type { InputError } from "../input-error.ts";
 import type { Ground } from "../source-log.ts";
@@ -102,6 +102,13 @@ function undecided(table: Table, candidates: readonly Column[]): InputError {
   const end = candidates.length === 1 && endOf(candidates[0].heading);
   const alone = `no column of ids goes with the ${end}, ${columnNames(table, candidates)}. Add one.`;
   if (end) return log.error("unknown-layout", alone, line);
+  const labels = candidates.find(
+    ({ cells }) => labelsMatch([...new Set(cells)], table.headings ?? []) && new Set(cells).size > 1,
+  );
+  if (labels) {
+    const problem = `the values of ${columnNames(table, [labels])} are headings too, as in several matrices, one below the other.`;
+    return log.error("ambiguous-columns", `${problem} Keep one of them, or their sum.`, line);
+  }
   if (candidates.length >= 2) {
     const problem = `nothing tells which of ${listedColumns(table, candidates)} are the source and the target.`;
     const several = candidates.length > 3 ? " An id may be a list of columns." : "";

@@ -5,6 +5,7 @@ import type { ModelNoticeCode } from "./model-notices.ts";
 export const INPUT_NOTICES = {
   "absent-from-network": { meaning: "The plan in force treats nodes that this network lacks." },
   "assumed-direction": { meaning: "Nothing says whether the links of a list run one way or both.", warning: true },
+  "assumed-ends": { meaning: "Two columns were taken for the ends, though a third names nodes too.", warning: true },
   "assumed-id": { meaning: "Two columns of the curing file name the network's nodes, and differ.", warning: true },
   "assumed-rate": {
     meaning:
@@ -52,6 +53,10 @@ export const INPUT_NOTICES = {
   },
   "hidden-rows": { meaning: "Rows that a sheet hides were read.", warning: true },
   "ignored-column": { meaning: "A column was ignored though its heading is close to a known one.", warning: true },
+  "filler-value": {
+    meaning: "A number such as 99999, far above the others, may stand for a missing one.",
+    warning: true,
+  },
   "ignored-key": {
     meaning: "A key of the nodes in memory was ignored though it is close to a known one.",
     warning: true,
