@@ -10,7 +10,7 @@ const ACTIVITIES: Record<Stage, string> = {
   certificate: "Checking the certificate",
   equilibrium: "Finding the endemic state",
   simulation: "Simulating",
-  periods: "trying the periods",
+  periods: "Trying the periods",
   writing: "Writing the results",
 };
 

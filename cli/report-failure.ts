@@ -2,13 +2,18 @@ import { CommanderError } from "commander";
 import { InputError } from "../shared/input/input-error.ts";
 import { terminalSafeLines } from "../shared/output/terminal-text.ts";
 import { paintFor } from "./colour.ts";
+import { flagsAskedFor } from "./setting-flags.ts";
 
 /** Says on stderr what went wrong, and returns the exit status. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message. It also ends --help and --version by throwing.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   process.stderr.write(`${paintFor(process.stderr)("red", "error:")} ${terminalSafeLines(describe(error))}\n`);
-  return error instanceof InputError ? 2 : 1;
+  if (!(error instanceof InputError)) return 1;
+  const flags = flagsAskedFor(error.message);
+  if (flags.length > 0)
+    process.stderr.write(`${paintFor(process.stderr)("dim", `As flags of analyze: ${flags.join("; ")}`)}\n`);
+  return 2;
 }
 
 /** A stack trace helps only where the fault is the program's own. */

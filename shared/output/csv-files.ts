@@ -1,6 +1,6 @@
 import type { Periods } from "../schema/result.ts";
 import type { Trajectories } from "../schema/trajectories.ts";
-import { totalBudget } from "../sis/input-order.ts";
+import { totalBudget, treatedLevel } from "../sis/input-order.ts";
 import { csvChunks } from "./csv-writer.ts";
 import type { FinishedJob } from "./finished-job.ts";
 import { modelColumns } from "./node-columns.ts";
@@ -17,7 +17,7 @@ export function nodesCsv(job: FinishedJob): Iterable<Uint8Array> {
   const { network, nodes } = job.loaded;
   const { endemicLevel, planInForce, recommendation, plan, certificate, maxBudget } = job.analysis;
   const { population, stay, turnover, prevalence, transmission, localR0 } = modelColumns(job);
-  const total = totalBudget(job.analysis);
+  const [total, treated] = [totalBudget(job.analysis), treatedLevel(job.analysis)];
   const ofModel = [population, stay, turnover, prevalence, transmission, localR0];
   return csvChunks(NODE_COLUMNS, network.links.size, (csv, node) => {
     csv.text(nodes.id(node));
@@ -30,7 +30,7 @@ export function nodesCsv(job: FinishedJob): Iterable<Uint8Array> {
     csv.numberOrEmpty(recommendation ? plan?.minimumBudget[node] : 0);
     csv.numberOrEmpty(certificate?.[node]);
     csv.numberOrEmpty(maxBudget?.[node]);
-    csv.number((recommendation ?? planInForce ?? job.analysis).endemicLevel[node]);
+    csv.number(treated[node]);
     for (const column of ofModel) csv.numberOrEmpty(column?.[node]);
     csv.number(planInForce?.budget[node] ?? 0);
     csv.number(total[node]);

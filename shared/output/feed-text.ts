@@ -36,6 +36,11 @@ export function aboutPeriods({ recommendation, planInForce, endsInfection }: Fin
   const holds = recommendation && planInForce ? "With the addition, the plan is enough" : "The plan is enough";
   const subject = recommendation || planInForce ? holds : "No treatment is needed";
   const count = enoughIn === list.length ? "each" : enoughIn === 0 ? "none" : formatCount(enoughIn);
+  // The figures before this sentence are for the mean, and promise more than the hardest period allows.
+  const hardest = list.reduce((worst, period) => (period.treatedGrowthRate > worst.treatedGrowthRate ? period : worst));
+  const varies = list.some(({ treatedGrowthRate }) => treatedGrowthRate < hardest.treatedGrowthRate);
+  const isNarrower = plannedFor === null && endsInfection && enoughIn === list.length && varies;
+  const narrowest = isNarrower ? `, with least to spare in ${periodName(hardest.period)}` : "";
   const inTurn =
     growthRateInOrder === null || !endsInfection
       ? ""
@@ -45,6 +50,6 @@ export function aboutPeriods({ recommendation, planInForce, endsInfection }: Fin
   const verdict =
     enoughIn === 0 && !recommendation && !planInForce
       ? "Each of them alone would need treatment"
-      : `${subject} in ${count} of them`;
+      : `${subject} in ${count} of them${narrowest}`;
   return `That is for ${basis}. ${verdict}${inTurn}.`;
 }

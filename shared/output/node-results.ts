@@ -1,4 +1,4 @@
-import { totalBudget } from "../sis/input-order.ts";
+import { totalBudget, treatedLevel } from "../sis/input-order.ts";
 import type { FinishedJob } from "./finished-job.ts";
 import { modelColumns } from "./node-columns.ts";
 
@@ -37,7 +37,7 @@ export function nodeResultsOf(job: FinishedJob): Required<NodeResults> {
     budget: column(recommendation?.budget, 0),
     certificate: column(certificate, Number.NaN),
     maxBudget: column(maxBudget, Number.POSITIVE_INFINITY),
-    treatedEndemicLevel: (recommendation ?? planInForce ?? job.analysis).endemicLevel.slice(),
+    treatedEndemicLevel: treatedLevel(job.analysis).slice(),
     budgetInForce: column(planInForce?.budget, 0),
     totalBudget: totalBudget(job.analysis),
     turnover: column(turnover, Number.NaN),

@@ -13,7 +13,7 @@ import type { KnownNotice } from "../schema/notice.ts";
 import type { Settings } from "../schema/settings.ts";
 import { type AnalysisOptions, type AnalysisStage, ImpossibleSettingError } from "../sis/analysis.ts";
 import { analyzeNetwork } from "../sis/analyze-network.ts";
-import { RESCALED_UNDER_PLAN } from "../sis/control/notices.ts";
+import { scaleUnderPlan } from "../sis/control/notices.ts";
 import { analyzeFeed } from "../sis/periods/analyze-feed.ts";
 
 export type Stage = "reading" | AnalysisStage | "writing";
@@ -64,7 +64,7 @@ export async function analyzeInputs(inputs: Inputs, onStage?: StageListener, sco
   const notices: KnownNotice[] = [
     ...doubts,
     ...implausibleShareNotices(settings),
-    ...(settings.r0 !== undefined && analysis.planInForce ? [RESCALED_UNDER_PLAN] : []),
+    ...scaleUnderPlan(analysis, settings.r0 !== undefined),
     ...analysis.notices,
     ...hugeDoseWarnings(outcome),
   ];

@@ -163,6 +163,7 @@ export type NoticeCode =
   | "order-not-settled"
   | "order-unknown"
   | "plan-not-proven-cheapest"
+  | "idle-plan"
   | "rescaled-under-plan"
   | "search-not-converged"
   | "small-addition"

@@ -33,6 +33,11 @@ export function totalBudget({ endemicLevel, recommendation, planInForce }: Analy
   );
 }
 
+/** The long-run levels under the recommendation and any plan in force. */
+export function treatedLevel(analysis: Analysis): Float64Array {
+  return (analysis.recommendation ?? analysis.planInForce ?? analysis).endemicLevel;
+}
+
 /** The paper's test passes exactly the working nodes whose budget is below Σ_j β_ij − δ_i. */
 export function candidateOf({ goal, decayRate }: ControlProblem, single: SingleInput): Candidate {
   const { spectrum, atThreshold } = goal;

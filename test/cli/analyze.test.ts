@@ -141,3 +141,10 @@ it.each([
   expect(stderr).toContain(phrase);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
+
+it("gives the flag for a setting that an error asks for", async () => {
+  const { status, stderr } = await run(["analyze", "links.csv"], {
+    cwd: scratch({ "links.csv": "from,to\na,b\nb,a\n" }),
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('"curingRate" is --curing-rate <rate>')]);
+});

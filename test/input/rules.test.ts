@@ -105,6 +105,7 @@ const DOUBTS = [
   ["empty-values", 'node "a" has no population', { nodes: lines("node,delta,population / a,1, / b,1,40") }, { nodeColumns: { population: null } }],
   ["assumed-rate", '"delta" could be it too', { nodes: lines("node,delta,curing_rate / a,1,2 / b,1,3") }, { nodeColumns: { curingRate: "delta" } }],
   ["assumed-rate", '"curingRate" has no effect', { nodes: lines("node,rate / a,1 / b,2"), settings: { curingRate: 1 } }, { nodeColumns: { curingRate: null } }],
+  ...[{ outside: ["Coast"] }, { realNodes: ["Coast"] }].map((settling) => ["visited-only", '"Coast" has most of the people', { links: lines("from,to,share / a,b,0.1 / b,a,0.2 / a,Coast,0.05"), nodes: lines("node,delta,population,prevalence / a,1,30,0.1 / b,1,40,0.1 / Coast,1,900,0.4"), settings: { weights: "time-shares", calibrate: true } }, settling]),
   ["assumed-id", '"zone" names the network\'s nodes too', { links: ring([1, 2, 3]), nodes: lines("rank,zone,delta / 1,3,1 / 2,1,2 / 3,2,3") }, { nodeColumns: { id: "zone" } }],
   ["point-in-count", '"41.200" could be 41.2 or 41200', { nodes: lines("node,delta,population / a,0.25,41.200 / b,0.5,850") }, { decimal: "," }],
   ["unknown-rate-heading", 'passed over "total_animal"', { nodes: lines("node,total_animal / a,70 / b,90"), settings: { curingRate: 1 } }, { nodeColumns: { curingRate: null } }],

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { fileText, rowsOf, SCENARIOS, wordsOf } from "./scenarios.ts";
+import { periodName } from "../../shared/output/feed-text.ts";
+import { feed, fileText, rowsOf, SCENARIOS, wordsOf } from "./scenarios.ts";
 
 it.each([
   [
@@ -53,4 +54,18 @@ it("periods.csv and nodes.csv hold what the result does, with labels kept as tex
 it("warns that an R0 beside a plan in force hides a change in travel", async () => {
   const { result } = await SCENARIOS["plan-needs-more"]();
   expect(result.notices.find(({ code }) => code === "rescaled-under-plan")).toMatchObject({ warning: true });
+});
+
+it("warns that a plan in force is idle where the weights are far too small for it", async () => {
+  const isIdle = async (infectionScale, inForce) =>
+    (await feed({ infectionScale }, inForce)).result.notices.some(
+      ({ code, warning }) => code === "idle-plan" && warning,
+    );
+  expect([await isIdle(1 / 52, 0.3), await isIdle(0.3, 0.3), await isIdle(1 / 52)]).toEqual([true, false, false]);
+});
+
+it("names the period with least to spare, as the headroom is for the mean", async () => {
+  const { summary, periods } = (await feed({}, 0.3)).result;
+  // The week with the heaviest link comes first in the order of the labels.
+  expect(summary).toContain(`in each of them, with least to spare in ${periodName(periods.list[0].period)}`);
 });

@@ -103,7 +103,7 @@ function oneWayRing(size) {
 }
 
 /** Two places whose link grows from week to week, under labels that could break a page. */
-function feed(settings, inForce?) {
+export function feed(settings, inForce?) {
   const links = HOSTILE_IDS.slice(0, 3).flatMap((week, k) => [
     { source: "a", target: "b", weight: 0.3 + 0.1 * k, week },
     { source: "b", target: "a", weight: 0.2, week },

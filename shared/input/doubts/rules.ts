@@ -15,6 +15,7 @@ import * as rows from "./stray-rows.ts";
 import { subtotals } from "./subtotals.ts";
 import * as table from "./table.ts";
 import { nestedCodes, oneSidedSums, totalNode } from "./totals.ts";
+import { visitedOnly } from "./visited-only.ts";
 import * as weights from "./weights.ts";
 
 /** What the rules look at, in the order in which it becomes known. */
@@ -97,6 +98,7 @@ export const RULES: { readonly [Stage in keyof Facts]: readonly Rule<Facts[Stage
     { name: "Empty cells", find: nodes.emptyCells, codes: ["empty-values"], settledBy: ["nodeColumns", "unlinked"], yieldsTo: ["unmatched-rows"] },
     { name: "Filler value", find: fillerValue, codes: ["filler-value"], settledBy: ["nodeWhere"] },
     { name: "Merged population", find: nodes.mergedPopulation, codes: ["merged-weights"], settledBy: [] },
+    { name: "Visited only", find: visitedOnly, codes: ["visited-only"], settledBy: ["outside", "realNodes"] },
     { name: "Curing rate", find: nodes.unexplainedRate, codes: ["assumed-rate"], settledBy: ["nodeColumns"], yieldsTo: ["unknown-rate-heading"] },
     { name: "Two columns of ids", find: nodes.rivalIds, codes: ["assumed-id"], settledBy: ["nodeColumns"] },
   ],

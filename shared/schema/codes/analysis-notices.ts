@@ -23,6 +23,11 @@ export const ANALYSIS_NOTICES = {
     meaning: "A node without a cap is to get over 20 times the largest curing rate, which can hardly be given.",
     warning: true,
   },
+  "idle-plan": {
+    meaning:
+      "Even without the plan in force R0 is below 0.1, so the weights may not be in the units that it was made for.",
+    warning: true,
+  },
   "implausible-share": {
     meaning: "The headroom or the margin is so large that it was probably meant as a percentage.",
     warning: true,

@@ -161,6 +161,10 @@ export const INPUT_NOTICES = {
     warning: true,
   },
   "utc-times": { meaning: "Times that have a zone were compared with bounds in UTC.", warning: true },
+  "visited-only": {
+    meaning: "A place has most of the people but none who travel, and so may lie outside the area of the survey.",
+    warning: true,
+  },
 } as const satisfies CodeTable;
 
 /** What `"strict": true` refuses. The list is closed, so that a new doubt cannot stop a feed that runs today. */

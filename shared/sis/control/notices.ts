@@ -1,4 +1,4 @@
-import type { Notice } from "../analysis.ts";
+import type { Analysis, Notice } from "../analysis.ts";
 import type { DefaultSum } from "./allocation.ts";
 import type { Requirement } from "./requirement.ts";
 
@@ -116,7 +116,21 @@ export const ORDER_NOT_SETTLED: Notice = {
   message: "The growth rate through the periods in turn did not settle. The true one is at most the one given.",
 };
 
-export const RESCALED_UNDER_PLAN: Notice = {
+/** A plan was made for an R0 above 1. Travel seldom falls by so much, but a week's counts under a year's scale do. */
+const LEAST_R0_UNDER_PLAN = 0.1;
+
+/** A plan in force is tested only on the scale that it was made for. */
+export function scaleUnderPlan({ planInForce, r0, isOpen }: Analysis, isRescaled: boolean): Notice[] {
+  if (!planInForce) return [];
+  if (isRescaled) return [RESCALED_UNDER_PLAN];
+  if (isOpen || !(r0 < LEAST_R0_UNDER_PLAN)) return [];
+  const message =
+    `Even without the plan in force, R0 is only ${Number(r0.toPrecision(2))}. Check that the weights count the same thing, over ` +
+    'the same time, as in the run that made the plan, and that "infectionScale" is that run\'s.';
+  return [{ code: "idle-plan", message }];
+}
+
+const RESCALED_UNDER_PLAN: Notice = {
   code: "rescaled-under-plan",
   message:
     '"r0" rescales this network to that R0, so the plan in force is not tested against any overall change in the ' +
