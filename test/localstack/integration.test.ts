@@ -14,6 +14,7 @@ await import("../exhaustive/integration/races.test.ts");
 await import("../exhaustive/integration/faults.test.ts");
 await import("../integration/sweep.test.ts");
 await import("../integration/commands.test.ts");
+await import("../exhaustive/integration/submit-failures.test.ts");
 await import("../integration/event-bus.test.ts");
 await import("../exhaustive/integration/claim.test.ts");
 await import("../exhaustive/integration/retention.test.ts");

@@ -1,6 +1,4 @@
 import { expect, test } from "vitest";
-import { takeWork } from "../../shared/numerics/work.ts";
-import type { SimulationOptions } from "../../shared/sis/analysis.ts";
 import { analyzeNetwork } from "../../shared/sis/analyze-network.ts";
 import * as dense from "./dense.ts";
 import { largestDifference } from "./expectations.ts";
@@ -133,20 +131,6 @@ test("the curve of growth against budget matches dense eigenvalues", async () =>
       exact,
     ),
   ).toBeLessThan(1e-6);
-});
-
-test("a wave that circles a one-way ring for thousands of steps is good to 1e-5", async () => {
-  expect(await worstError(shapedNetwork("even one-way ring", 210), 4000, 500, { r0: 1.01 })).toBeLessThan(1e-5);
-});
-
-test("a network of 20,000 nodes covers the default horizon in under 1,000 products a run", async () => {
-  const network = shapedNetwork("hubs", 20_000);
-  const products = async (simulation: SimulationOptions | false) => {
-    takeWork();
-    await analyzeNetwork(network, optionsOf({ r0: 1.5, alternatives: false, simulation }));
-    return takeWork().products;
-  };
-  expect((await products({ samples: 201, initial: 0.1 })) - (await products(false))).toBeLessThan(2000);
 });
 
 test.each([0, 0.5])("an unstable part that is never reached does not stall a long run (from %f)", async (seed) => {

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { takeWork } from "../../../shared/numerics/work.ts";
 import { analyzeNetwork } from "../../../shared/sis/analyze-network.ts";
 import { rungeKutta } from "../../sis/dense.ts";
 import { expectClose, expectValidCertificate, largestDifference } from "../../sis/expectations.ts";
@@ -197,4 +198,41 @@ test.each([
   expect([withTwo.verdict, withTwo.alternatives === null]).toEqual([verdict, verdict === "single-node"]);
   cores.count = 1;
   expect(await analyzeNetwork(network, options)).toEqual(withTwo);
+});
+
+test.each(["hubs", "directed hubs"])("the fewest nodes from a pool of %s just end the infection", async (shape) => {
+  const network = shapedNetwork(shape, 4000);
+  const { alternatives, infectionScale } = await analyzeNetwork(network, optionsOf({ r0: 2, alternatives: true }));
+  const fewest = alternatives?.fewestNodes;
+  expect(fewest?.nodes.length).toBeGreaterThan(1);
+  const growthWith = async (factor: number) => {
+    const curingRate = network.curingRate.map((rate, i) => rate + factor * (fewest?.minimumBudget[i] ?? 0));
+    return (await analyzeNetwork({ ...network, curingRate }, optionsOf({ infectionScale }))).growthRate;
+  };
+  expect([Math.sign(await growthWith(1 - 1e-5)), Math.sign(await growthWith(1 + 1e-5))]).toEqual([1, -1]);
+});
+
+test("on a one-way ring too long for one node, the cost by nodes is that of equal budgets", async () => {
+  const { alternatives } = await analyzeNetwork(
+    networkOf(
+      1100,
+      range(1100).map((i): Link => [i, (i + 1) % 1100, 0.4]),
+      0.2,
+    ),
+    optionsOf({ alternatives: true }),
+  );
+  const few = alternatives.costByNodes.filter(({ treatedNodes }) => treatedNodes <= 40);
+  expect(few.map(({ treatedNodes }) => treatedNodes)).toEqual([2, 4, 10, 38]);
+  // Each node doubles the infection that it passes on, and k treated ones must undo that between them.
+  for (const { treatedNodes: k, minimumCost } of few) expectClose(minimumCost, k * 0.2 * (2 ** (1100 / k) - 1), 1e-4);
+});
+
+test("a network of 20,000 nodes covers the default horizon in under 1,000 products a run", async () => {
+  const network = shapedNetwork("hubs", 20_000);
+  const products = async (simulation) => {
+    takeWork();
+    await analyzeNetwork(network, optionsOf({ r0: 1.5, alternatives: false, simulation }));
+    return takeWork().products;
+  };
+  expect((await products({ samples: 201, initial: 0.1 })) - (await products(false))).toBeLessThan(2000);
 });

@@ -15,3 +15,7 @@ describe.each(Object.keys(shapes))("%s", (shape) => {
     expect(await worstError(network, 300, 200, { r0, top: 1, alternatives: false })).toBeLessThan(1e-5);
   });
 });
+
+test("a wave that circles a one-way ring for thousands of steps is good to 1e-5", async () => {
+  expect(await worstError(shapedNetwork("even one-way ring", 210), 4000, 500, { r0: 1.01 })).toBeLessThan(1e-5);
+});

@@ -174,11 +174,3 @@ test("the node that helps most is found where it leaves a chain of nodes at thei
   const { alternatives } = await analyzeNetwork(network, optionsOf({ maxBudget: 1, alternatives: true }));
   expect(alternatives.bestSingleNodes[0]).toEqual({ node: 0, endemicMean: 0 });
 });
-
-test("on a one-way ring too long for one node, the cost by nodes is that of equal budgets", async () => {
-  const { alternatives } = await analyzeNetwork(ring(1100), optionsOf({ alternatives: true }));
-  const few = alternatives.costByNodes.filter(({ treatedNodes }) => treatedNodes <= 40);
-  expect(few.map(({ treatedNodes }) => treatedNodes)).toEqual([2, 4, 10, 38]);
-  // Each node doubles the infection that it passes on, and k treated ones must undo that between them.
-  for (const { treatedNodes: k, minimumCost } of few) expectClose(minimumCost, k * 0.2 * (2 ** (1100 / k) - 1), 1e-4);
-});

@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
 import { Solver } from "../../../shared/numerics/solver.ts";
 import { spend, withinShare, withinWork } from "../../../shared/numerics/work.ts";
-import { analyzeNetwork } from "../../../shared/sis/analyze-network.ts";
 import { disjointUnstableSets } from "../../../shared/sis/control/subset/disjoint-sets.ts";
 import { areCountable, mayTryAll, setsOf } from "../../../shared/sis/control/subset/enumeration.ts";
 import { rayleighBound } from "../../../shared/sis/control/subset/rayleigh-bound.ts";
-import { networkOf, optionsOf, range, seeded, shapedNetwork } from "../shapes.ts";
+import { networkOf, range, seeded } from "../shapes.ts";
 import * as brute from "./brute-force.ts";
 import { problemOf } from "./problems.ts";
 
@@ -71,16 +70,4 @@ test("an enumeration starts only if the work that is left may see it end", () =>
     );
   // There are 161,700 sets in all, but few if one of the first three nodes is needed.
   expect([mayTry(1000, 100), mayTry(1e6, 100), mayTry(1000, 3)]).toEqual([false, true, true]);
-});
-
-test.each(["hubs", "directed hubs"])("the fewest nodes from a pool of %s just end the infection", async (shape) => {
-  const network = shapedNetwork(shape, 4000);
-  const { alternatives, infectionScale } = await analyzeNetwork(network, optionsOf({ r0: 2, alternatives: true }));
-  const fewest = alternatives?.fewestNodes;
-  expect(fewest?.nodes.length).toBeGreaterThan(1);
-  const growthWith = async (factor: number) => {
-    const curingRate = network.curingRate.map((rate, i) => rate + factor * (fewest?.minimumBudget[i] ?? 0));
-    return (await analyzeNetwork({ ...network, curingRate }, optionsOf({ infectionScale }))).growthRate;
-  };
-  expect([Math.sign(await growthWith(1 - 1e-5)), Math.sign(await growthWith(1 + 1e-5))]).toEqual([1, -1]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../../shared/index.ts";
-import { range, seeded } from "../shapes.ts";
+import { range, seeded } from "../../sis/shapes.ts";
 
 // These follow single hosts by the rules of the story, and use none of the model's matrices.
 
