@@ -26,6 +26,7 @@ const native = {
   ...quick,
   experimental: { viteModuleRunner: false, nodeLoader: false },
   execArgv: ["--min-semi-space-size=32"],
+  setupFiles: "test/keep-compiled.ts",
 };
 
 export default defineConfig({
