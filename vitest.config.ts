@@ -43,7 +43,18 @@ export default defineConfig({
           exclude: [...others, ...mocking, ...stateless],
         },
       },
-      { test: { ...native, name: "unit-stateless", include: stateless, exclude: mocking, isolate: false } },
+      // These never wait, and each further worker would have to optimize the same code again.
+      {
+        test: {
+          ...native,
+          name: "unit-stateless",
+          include: stateless,
+          exclude: mocking,
+          isolate: false,
+          maxWorkers: availableParallelism(),
+          sequence: { groupOrder: 1 },
+        },
+      },
       { test: { ...quick, name: "unit-mocking", include: mocking } },
       ...separateSuites.map((name) => ({
         test: {

@@ -9,7 +9,7 @@ beforeAll(async () => {
 afterAll(() => emulator?.stop());
 
 runOn(() => emulator);
-await import("../integration/datasets.test.ts");
+await import("../exhaustive/integration/datasets.test.ts");
 await import("../exhaustive/integration/races.test.ts");
 await import("../exhaustive/integration/faults.test.ts");
 await import("../integration/sweep.test.ts");

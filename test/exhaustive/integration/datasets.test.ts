@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { lambdaContext } from "../../scripts/emulators/test-bed.ts";
-import { collect } from "../../shared/storage/store.ts";
+import { lambdaContext } from "../../../scripts/emulators/test-bed.ts";
+import { collect } from "../../../shared/storage/store.ts";
 import {
   bed,
   CURING,
@@ -14,7 +14,7 @@ import {
   refreshMessage,
   sqsEvent,
   useTestBed,
-} from "./support.ts";
+} from "../../integration/support.ts";
 
 describe("files dropped in the bucket", () => {
   useTestBed();
