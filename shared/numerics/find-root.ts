@@ -13,7 +13,9 @@ interface Point {
   readonly value: number;
 }
 
-/** Far more than bisection needs, from the widest bracket that the steps can reach before they overflow. */
+/**
+ * This limit is far more than bisection needs, even from the widest bracket that the steps reach before they overflow.
+ */
 const MAX_EVALUATIONS = 200;
 
 /** The root of a falling function, from the side where the function is at or below zero. It may have kinks and flats. */

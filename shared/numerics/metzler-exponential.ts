@@ -11,12 +11,18 @@ export interface MetzlerMatrix {
   readonly growthRate: number;
 }
 
-/** The most e-folds of one Taylor series. Longer ones need fewer terms in all, and this is far from overflow. */
+/**
+ * One Taylor series covers growth by at most exp(MOST_FOLDS). Long series need fewer terms in all than short ones, and
+ * this growth is still far from overflow.
+ */
 const MOST_FOLDS = 200;
 const TOLERANCE = 1e-10;
-/** A Poisson tail beyond so many standard deviations, and as many terms more, is about the tolerance. */
+/**
+ * The terms of a series fall off like Poisson probabilities with a mean m, the number of e-folds. The terms beyond m +
+ * TAIL × (√m + 1) add up to about the tolerance.
+ */
 const TAIL = 6.5;
-/** As a share of the largest entry. An entry that underflowed to zero could never grow again. */
+/** Entries are held above this share of the largest, since one that underflowed to zero could never grow again. */
 const LEAST_ENTRY = 1e-200;
 
 /**

@@ -69,7 +69,7 @@ export function subtractFromDiagonal(diagonal: Float64Array, x: Float64Array, im
   return sums[0] + sums[1];
 }
 
-/** A solution on its way, with its residual r. */
+/** An approximate solution x of a linear system, with its residual r. */
 export interface Iterate {
   readonly x: Float64Array;
   readonly residual: Float64Array;

@@ -7,13 +7,19 @@ import { type SparseMatrix, VECTOR_WORK } from "./sparse/matrix.ts";
 import { isPositive, tabulate } from "./vector.ts";
 import { spend, work } from "./work.ts";
 
-/** With shorter rows the passes over vectors take the time, and they gain nothing. */
+/**
+ * Solves are interleaved only if the mean row has this many entries. With shorter rows the passes over vectors take
+ * most of the time, and interleaving does not speed those up.
+ */
 const LEAST_ROW = 16;
-/** Fewer entries would not repay a copy of the matrix, and with more nodes the vectors would leave the cache. */
+/**
+ * A matrix with fewer than LEAST_ENTRIES entries would not repay its interleaved copy. With more than MOST_NODES nodes,
+ * the interleaved vectors would not fit the cache.
+ */
 const [LEAST_ENTRIES, MOST_NODES] = [100_000, 50_000];
 /** A product with all the interleaved vectors takes about as long as this many with one. */
 const PRODUCTS_PER_BLOCK = 3;
-/** A system that takes more is better left to the solver, which has other methods. */
+/** A system that needs more products than this is left to the `Solver`, which has other methods. */
 const MAX_PRODUCTS = 100;
 
 /** The solutions of a stable system for `count` right-hand sides in turn. On long rows they are found eight at a time. */
@@ -46,8 +52,9 @@ interface InterleavedSystem {
 }
 
 /**
- * The systems side by side are one with the same eigenvalues, which BiCGSTAB solves in about as many steps. It solves for
- * the fixed point x = G x + c of a Gauss-Seidel sweep, which costs what a product does and gains more.
+ * Solves several right-hand sides as one block-diagonal system. That has the eigenvalues of a single block, so BiCGSTAB
+ * needs about as many steps as for one. The system solved is x = G x + c, the fixed point of a Gauss-Seidel sweep,
+ * since a sweep costs as much as a product and converges faster.
  */
 function solveInterleaved(system: InterleavedSystem, sides: readonly Float64Array[]): Float64Array[] | undefined {
   const { solver, packed, diagonal, tolerance } = system;

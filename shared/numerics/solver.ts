@@ -28,17 +28,26 @@ export interface SolveOptions {
 export const SMALL_SIZE = 40;
 /** Products that an iteration may spend before it is worth finding out what elimination would cost. */
 const PRODUCTS_BEFORE_ORDERING = 400;
-/** The same for many solves together. It is ten times what the ordering costs, as most networks gain nothing by it. */
+/**
+ * Products that all solves together may spend before the cost of elimination is found out. That is ten times what the
+ * ordering costs, as most networks gain nothing by elimination.
+ */
 const PRODUCTS_OF_MANY_SOLVES = 4000;
 /** Up to this size the ordering takes a few milliseconds at most. */
 const QUICKLY_ORDERED = 200;
-/** An accurate iteration seldom takes fewer. */
+/** An accurate iterative solve seldom takes fewer products than this. */
 const PRODUCTS_PER_SOLVE = 15;
-/** A last-resort iteration gets about two minutes' worth of multiplications, within these numbers of products. */
+/**
+ * A last-resort iteration gets LAST_RESORT_WORK multiplications, which take about two minutes, but at least
+ * LEAST_PRODUCTS and at most MOST_PRODUCTS products.
+ */
 const [LAST_RESORT_WORK, LEAST_PRODUCTS, MOST_PRODUCTS] = [5e10, 2000, 20_000];
 /** What the triangular solves and the passes around a factorization cost at least, in products. */
 const ELIMINATION_OVERHEAD = 2;
-/** The sweeps in one step of preconditioning, and the most steps. From 5 to 16 sweeps do equally well on trade networks. */
+/**
+ * The Jacobi preconditioner makes SWEEPS sweeps, and a solve applies it at most MAX_SWEPT_STEPS times. From 5 to 16
+ * sweeps do equally well on trade networks.
+ */
 const [SWEEPS, MAX_SWEPT_STEPS] = [12, 200];
 
 /**
@@ -57,7 +66,7 @@ export class Solver {
   #factorization?: Factorization;
   /** The diagonal that is factored now. It is known by identity, so callers never change one in place. */
   #factored?: Float64Array;
-  /** Whether Jacobi sweeps have carried the last iteration that needed them. */
+  /** Whether the last iteration that was preconditioned by Jacobi sweeps ended without stalling. */
   #sweepsHelp?: boolean;
   /** The products of all iterations so far. */
   #iterated = 0;
@@ -83,7 +92,9 @@ export class Solver {
     return this.#symbolic;
   }
 
-  /** Brings what it has derived from the matrix up to date, after the owner has multiplied that in place. */
+  /**
+   * Updates the transpose, the packed copy and the row sums after the matrix's owner has scaled the matrix in place.
+   */
   followScaling(factor: number): void {
     if (this.#transposed && !this.symmetric) scaleMatrix(this.#transposed, factor);
     followScaling(this.matrix, factor);

@@ -6,17 +6,20 @@ import { multiply } from "./sparse/product.ts";
 import { isPositive, largest } from "./vector.ts";
 
 export interface StabilityOptions {
-  /** As for a solve. */
+  /** Whether the solve must eliminate if that is within reach, as in `SolveOptions`. */
   readonly exact?: boolean;
   /** Roughly the leading eigenvector. Give it where the system may well be unstable. */
   readonly guess?: Float64Array;
 }
 
-/** Any residual below the right-hand side would do; this leaves each row of the witness three quarters of it. */
+/** Any residual below the right-hand side b would do. This tolerance leaves (diag(d) − O) z ≥ 0.75 b in every row. */
 const TOLERANCE = 0.25;
-/** The work given in turn to power sweeps, a Krylov method and more sweeps, before a solve that goes on to the end. */
+/**
+ * The test of a directed system tries FIRST_SWEEPS power sweeps, then KRYLOV_PRODUCTS products of a Krylov method, then
+ * LAST_SWEEPS power sweeps. Only if none of them decides does it run a full solve.
+ */
 const [FIRST_SWEEPS, KRYLOV_PRODUCTS, LAST_SWEEPS] = [32, 120, 128];
-/** The proof is first sought after so many sweeps, and again whenever their number has doubled. */
+/** A proof of instability is first sought after so many sweeps, and again whenever their number has doubled. */
 const FIRST_CHECK = 4;
 /** The share of the old vector that a sweep keeps, so that periodic graphs do not oscillate. */
 const DAMPING = 0.2;
@@ -95,7 +98,10 @@ function growingPart(v: Float64Array, image: Float64Array, weight: Float64Array)
   return growing;
 }
 
-/** Drops the rows where O v < d∘v, then those that this makes fail, and so on. True if any survive. */
+/**
+ * Sets v to zero in the rows where O v < d∘v. That lowers O v in other rows, so it repeats until no row fails. Returns
+ * true if some rows are then left, which proves instability.
+ */
 function holdsOnSomeRows(solver: Solver, diagonal: Float64Array, v: Float64Array, passes: number): boolean {
   for (let pass = 0; pass < passes; pass++) {
     let survivors = 0;

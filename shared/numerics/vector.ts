@@ -37,13 +37,13 @@ export function scale(vector: Float64Array, factor: number): Float64Array {
   return vector;
 }
 
-/** NaN counts as positive, and is left for the caller to meet. */
+/** Whether no entry is zero or negative. A NaN passes, so the caller must detect it. */
 export function isPositive(vector: Float64Array): boolean {
   for (let i = 0; i < vector.length; i++) if (vector[i] <= 0) return false;
   return true;
 }
 
-/** NaN if any entry is. */
+/** Returns the largest entry, or NaN if any entry is NaN. */
 export function largest(vector: Float64Array): number {
   let found = -Infinity;
   for (let i = 0; i < vector.length; i++) found = Math.max(found, vector[i]);

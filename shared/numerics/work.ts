@@ -3,7 +3,7 @@ import { ConvergenceError } from "./convergence-error.ts";
 
 /** Measures of work that, unlike times, do not vary with the machine's load. */
 export interface WorkCounts {
-  /** Of a matrix and a vector, whatever their size. */
+  /** The products of a matrix and a vector, whatever their size. */
   products: number;
   /** Those of the products that the SIMD kernel made. */
   simdProducts: number;
@@ -44,9 +44,10 @@ export function spend(multiplications: number): void {
 }
 
 /**
- * Runs a search that is optional, and returns undefined if it needs more than `limit` multiplications. A solve that
- * does not converge ends it too, and `onFailedSearch` tells of that. So a search may claim a proof only at its end.
- * A search that improves on an answer keeps that outside, so that stopping loses nothing.
+ * Runs an optional search, and returns undefined if the search needs more than `limit` multiplications. A solve that
+ * does not converge also ends the search, and is reported to the listener of `onFailedSearch`. Since a search can be
+ * stopped at any point, it may claim a proof only at its end, and should keep its best answer so far in a variable
+ * outside `search`.
  */
 export function withinWork<T>(limit: number, search: () => T): T | undefined {
   const reserve = allowance > limit ? allowance - limit : 0;

@@ -39,13 +39,13 @@ export class Workspace {
     return values ? vector : vector.fill(0);
   }
 
-  /** For values that are only read: themselves if they need not move, or else a borrowed copy. */
+  /** Returns `values` for reading only: a borrowed copy if the workspace lies in a kernel's memory and they do not. */
   hold(values: Float64Array): Float64Array {
     const [place] = this.#slots.places;
     return !place || place.buffer === values.buffer ? values : this.borrow(values);
   }
 
-  /** For shorter vectors, in the same places. */
+  /** Returns a workspace that lends shorter vectors from the same places. */
   shortened(size: number): Workspace {
     return new Workspace(size, this.#slots);
   }

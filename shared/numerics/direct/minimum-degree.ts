@@ -9,15 +9,18 @@ export interface Ordering {
   readonly complete: boolean;
 }
 
-/** A pivot with no more neighbours adds at most 28 entries. */
+/** A pivot with at most this many neighbours is cheap: it adds at most 8 × 7 / 2 = 28 entries. */
 const CHEAP_DEGREE = 8;
 /**
- * The rows that are left of a plane network hold under three times the entries that all began with. Where they hold
- * this many times more, they will fill in completely, and more rows than LARGEST_CORE cannot then be factored.
- * Stopping there saves nine tenths of the time on a large random network.
+ * The ordering gives up when more than LARGEST_CORE rows are left, and they hold about HOPELESS_GROWTH times the
+ * entries of the whole matrix. Such rows will fill in completely, and are too many to factor. On a planar network the
+ * growth stays below three. Giving up saves nine tenths of the time on a large random network.
  */
 const [HOPELESS_GROWTH, LARGEST_CORE] = [8, 10_000];
-/** Rows with over HUB_BASE + HUB_FACTOR √n entries go last unseen: updating their lists would take quadratic time. */
+/**
+ * A row with over HUB_BASE + HUB_FACTOR √n entries is left out of the search and eliminated last, since updating its
+ * list would take quadratic time.
+ */
 const [HUB_BASE, HUB_FACTOR] = [16, 4];
 const [ALIVE, CLIQUE, GONE] = [0, 1, 2];
 
@@ -102,7 +105,7 @@ export function minimumDegreeOrder(matrix: SparseMatrix, transposed: SparseMatri
         outside[row] = degree;
         members[used++] = row;
       } else {
-        // With no neighbour outside the clique, it follows the pivot at no further fill.
+        // The row has no neighbour outside the clique, so eliminating it right after the pivot causes no further fill.
         state[row] = GONE;
         place(row);
       }
@@ -175,7 +178,7 @@ class DegreeBuckets {
     this.#previous[this.#next[row]] = this.#previous[row];
   }
 
-  /** −1 when empty. */
+  /** Removes and returns a row of the lowest degree, or −1 if none is left. */
   takeLowest(): number {
     for (; this.#lowest < this.#size; this.#lowest++) {
       const row = this.#next[this.#size + this.#lowest];

@@ -16,7 +16,10 @@ export interface SymbolicFactorization {
   readonly work: number;
 }
 
-/** Enough for a 1,000 × 1,000 lattice or a full 3,200-square matrix: about 1 GB, and a minute per factorization. */
+/**
+ * MAX_FILL limits the entries of a factor, to about 1 GB, and MAX_WORK the multiplications, to about a minute per
+ * factorization. Both allow a 1,000 × 1,000 lattice or a full matrix of 3,200 rows.
+ */
 const MAX_FILL = 6e7;
 const MAX_WORK = 3e10;
 /** The ordering keeps each clique once, which takes a fraction of the entries of the factors. */

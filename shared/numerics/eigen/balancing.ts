@@ -25,8 +25,8 @@ export function balanced(solver: Solver, problem: Eigenproblem, near: Float64Arr
 }
 
 /**
- * The logarithms of a v for which the largest A_ij v_j / v_i is least. That least is the highest geometric mean of a
- * cycle, which Karp's method finds from the heaviest walks of each length. It works on logarithms, so nothing overflows.
+ * Returns log v for the v that minimizes the largest A_ij v_j / v_i. That minimum is the highest geometric mean of a
+ * cycle, which Karp's method finds from the heaviest walks of each length. Logarithms keep it from overflowing.
  * The matrix must be irreducible, and small.
  */
 export function balancingLogs(matrix: SparseMatrix): Float64Array {
@@ -49,7 +49,7 @@ export function balancingLogs(matrix: SparseMatrix): Float64Array {
     tabulate(size, (i) => Math.min(...shorter.map((walk, k) => (longest[i] - walk[i]) / (size - k)))),
   );
   const potential = tabulate(size, (i) => Math.max(...shorter.map((walk, k) => walk[i] - k * mean)));
-  // Centred, both v and 1 / v are as far from overflow as they can be.
+  // The logarithms are centred, so that both v and 1 / v are as far from overflow as they can be.
   const middle = largest(potential) / 2;
   return potential.map((log) => log - middle);
 }

@@ -5,19 +5,25 @@ import type { Workspace } from "../workspace.ts";
 import { rightmostEigenvector } from "./dense.ts";
 import { type Eigenproblem, fastestSpread, rateScale } from "./eigenproblem.ts";
 
-/** Where a row holds more entries than DENSE_ROW, a long basis costs nothing beside the products. */
+/**
+ * The basis holds up to LONG_BASIS vectors if the mean row has more than about DENSE_ROW entries, since the products
+ * then take nearly all the time. Otherwise it holds up to SHORT_BASIS.
+ */
 const [DENSE_ROW, LONG_BASIS, SHORT_BASIS] = [50, 16, 7];
 /** The passes over the vectors that a step takes on average, per place in the basis. */
 const PASSES_PER_VECTOR = 3;
-/** A vector that keeps this share of its length has lost under a digit to cancellation. One that never does is rounding. */
+/**
+ * Orthogonalization ends once a pass leaves a vector KEPT_LENGTH of its length, as cancellation has then cost under a
+ * digit. A vector that fails this in MAX_PASSES passes is only rounding error.
+ */
 const [KEPT_LENGTH, MAX_PASSES] = [0.3, 3];
 
 /**
- * Davidson's method for the rightmost eigenvalue of a problem that is directed or has a wide diagonal.
- * It grows a basis by the residual, damped
- * where the diagonal is huge, and restarts from its last two estimates, which keeps the pace of a far longer basis.
- * It improves `x` in place, and returns undefined if it is stopped first. Far from symmetry a small residual does not
- * prove the value: the caller checks.
+ * Davidson's method for the rightmost eigenvalue of a problem that is directed or has a wide diagonal. Each step
+ * extends a basis by the residual, scaled down in rows whose diagonal is huge. A full basis restarts from the last two
+ * estimates, which converges about as fast as a far longer basis. The method improves `x` in place, and returns
+ * undefined if it stops before converging. Far from symmetry a small residual does not prove the eigenvalue, so the
+ * caller must check it.
  */
 export function davidson(
   matrix: SparseMatrix,
@@ -81,7 +87,7 @@ class Subspace {
     this.#problem = problem;
   }
 
-  /** False if the direction adds nothing. */
+  /** Adds a direction to the basis. Returns false if the direction already lies in the basis's span. */
   extend(direction: Float64Array): boolean {
     const { diagonal, mass } = this.#problem;
     const [vector, image] = [this.#vector(), this.#vector()];
@@ -129,7 +135,10 @@ class Subspace {
   }
 }
 
-/** Gram and Schmidt in place, again while that cancels many digits. False if nothing is left. */
+/**
+ * Orthonormalizes the vector against the basis by Gram-Schmidt, in place, and repeats while cancellation costs many
+ * digits. Returns false if the vector lies in the basis's span.
+ */
 function orthonormalize(vector: Float64Array, basis: readonly Float64Array[]): boolean {
   let before = Math.sqrt(dot(vector, vector));
   for (let pass = 0; pass < MAX_PASSES; pass++) {

@@ -3,9 +3,12 @@ import type { SparseMatrix } from "../sparse/matrix.ts";
 import { addScaled, dot, largest, newVector, scale } from "../vector.ts";
 import type { Eigenproblem } from "./eigenproblem.ts";
 
-/** The first squarings change little, as the shift dominates. After the last, a gap as small as rounding has told. */
+/**
+ * The matrix is squared at least LEAST_SQUARINGS times, since the shift dominates at first and a small change then
+ * proves nothing. MOST_SQUARINGS separate even two eigenvalues whose gap is as small as rounding.
+ */
 const [LEAST_SQUARINGS, MOST_SQUARINGS] = [8, 60];
-/** The error squares with the matrix, so after a change this small it is below rounding. */
+/** Squaring the matrix squares its error too, so after a change this small the error is below rounding. */
 const SETTLED = 1e-9;
 
 /**

@@ -17,28 +17,37 @@ import { inverseIteration } from "./inverse-iteration.ts";
 import { lanczos } from "./lanczos.ts";
 import { powerIteration } from "./power-iteration.ts";
 
-/** About what inverse iteration needs, and so how long a Krylov method is given. */
+/** Inverse iteration needs about this many factorizations, so a Krylov method may run until it has cost as much. */
 const FACTORIZATIONS = 6;
-/** In products: Davidson's method needs under half of this on mobility networks and random ones. */
+/** The products that a first trial of Davidson's method gets. Mobility and random networks need under half as many. */
 const SHORT_TRIAL = 200;
-/** The share of the tolerance that a dense solver must meet, as it can afford to, and that Davidson's aims at, as it can mislead. */
+/**
+ * A dense solver must meet DENSE_SHARE of the tolerance, which costs it little. Davidson's method aims at
+ * DAVIDSON_SHARE of it, since its residual can understate the error.
+ */
 const [DENSE_SHARE, DAVIDSON_SHARE] = [1e-3, 0.01];
-/** As a share of the fastest spread, and the products that a solve there gets to show that λ lies below. */
+/**
+ * `ceilingNearOwnRate` tries a bound at most NEAR_OWN_RATE × `fastestSpread` above the highest own rate. The solve that
+ * tests whether λ lies below that bound gets PROBE_PRODUCTS products.
+ */
 const [NEAR_OWN_RATE, PROBE_PRODUCTS] = [0.01, 40];
-/** As a share of how far the highest of the own rates leads their median. */
+/** The same bound exceeds the highest own rate by at most NEAR_LEAD × (highest own rate − median own rate). */
 const NEAR_LEAD = 0.1;
-/** Enough to tell which entries are large. */
+/** A rough left eigenvector only has to show which entries are large, and this tolerance is enough for that. */
 const ROUGH_TOLERANCE = 1e-3;
 /** The share of a warm start's peak that every entry gets. */
 const START_FLOOR = 0.05;
 /** An entry is rebuilt only if λ·mass − diagonal keeps this share of the diagonal, and so most of its digits. */
 const LEAST_GAP = 0.01;
-/** Entries are known only to rounding, relative to the largest, so a smaller cosine between the two vectors is itself noise. */
+/**
+ * The least cosine between the left and right eigenvectors that is trusted. Their entries are known only to rounding,
+ * relative to the largest, so a smaller cosine is itself noise.
+ */
 const LEAST_OVERLAP = 1e-4;
 
 /**
- * The leading eigenpair: by ml-matrix for a small problem and an iteration for a large one, and by inverse iteration
- * whenever their answer cannot be confirmed. `near` is the eigenpair of a similar problem.
+ * Finds the leading eigenpair by a dense method for a small problem and an iteration for a large one, and by inverse
+ * iteration whenever their answer cannot be confirmed. `near` is the eigenpair of a similar problem.
  */
 export function leadingEigenpair(solver: Solver, problem: Eigenproblem, near?: Eigenpair): Eigenpair {
   const { matrix, symmetric } = solver;
@@ -52,7 +61,7 @@ export function leadingEigenpair(solver: Solver, problem: Eigenproblem, near?: E
   );
 }
 
-/** The same without the vector, which a large symmetric problem gives sooner. */
+/** Finds the leading eigenvalue without its vector, which is quicker for a large symmetric problem. */
 export function leadingEigenvalue(solver: Solver, problem: Eigenproblem, near?: Eigenpair): number {
   const start = startFrom(solver.matrix, near?.right);
   const value = solver.symmetric ? lanczos(solver, problem, { start }, whileItPays(solver)) : undefined;
@@ -80,14 +89,15 @@ function byIteration(
 }
 
 /**
- * A bound on λ just above the highest of the nodes' own rates, if it holds. The hot spots then hardly infect each
- * other, as where hosts move between herds. Davidson's method cannot tell them apart, while solves are quick.
+ * Returns an upper bound on λ just above the highest own rate, diagonal_i / mass_i, if a short solve proves it. The hot
+ * spots then hardly infect each other, as where hosts move between herds. Davidson's method cannot tell them apart,
+ * whereas the solves of inverse iteration are quick.
  */
 function ceilingNearOwnRate(solver: Solver, problem: Eigenproblem): number | undefined {
   const { diagonal, mass } = problem;
   const own = tabulate(mass.length, (i) => diagonal[i] / mass[i]).sort();
   const [median, highest] = [own[own.length >> 1], own[own.length - 1]];
-  // The spread alone would not do: one heavy link can put a small share of it far above λ.
+  // A share of the spread alone would not do, since one heavy link can make even that share put the bound far above λ.
   const ceiling =
     highest + Math.min(NEAR_OWN_RATE * fastestSpread(solver.rowSums, problem), NEAR_LEAD * (highest - median));
   const shifted = tabulate(mass.length, (i) => ceiling * mass[i] - diagonal[i]);
@@ -110,7 +120,10 @@ export function roughLeftVector(solver: Solver, problem: Eigenproblem, pair: Eig
   return swept?.right ?? (left.every(Number.isFinite) ? normalized(left) : pair.right);
 }
 
-/** It improves both vectors in place, the left one only if the right one alone proves too little. */
+/**
+ * Runs Davidson's method, which improves `right` in place. It improves `left` too if the bounds from `right` alone do
+ * not confirm the eigenvalue.
+ */
 function byDavidson(
   solver: Solver,
   problem: Eigenproblem,
@@ -128,7 +141,10 @@ function byDavidson(
   return confirmedFromBothSides(solver, problem, right, normalized(left));
 }
 
-/** Every node gets a share of a warm start's peak, or a rival hot spot that it lacks would leave no trace in the residual. */
+/**
+ * Returns a start vector: all ones, or `near` with START_FLOOR added to every entry. Without that floor, a hot spot
+ * where `near` is zero would leave no trace in the residual, and could be missed.
+ */
 function startFrom({ size }: SparseMatrix, near?: Float64Array): Float64Array {
   if (!near) return filled(size, 1);
   const start = normalized(near.slice());
@@ -150,7 +166,10 @@ function confirmedByBounds(matrix: SparseMatrix, problem: Eigenproblem, right: F
   return confirmedPair(problem, right, multiply(matrix, right));
 }
 
-/** To first order, a residual r moves λ by wᵀr / wᵀv: small only if the two vectors lie in the same place. */
+/**
+ * Confirms the eigenvalue from its right and left vectors v and w. To first order, a residual r moves λ by wᵀr / wᵀv,
+ * which is small only if v and w are large at the same nodes.
+ */
 function confirmedFromBothSides(
   solver: Solver,
   problem: Eigenproblem,

@@ -12,7 +12,7 @@ export interface Eigenproblem {
 export interface Eigenpair {
   readonly value: number;
   readonly right: Float64Array;
-  /** If the method came by it. */
+  /** The left eigenvector is given only if the method computed it along the way. */
   readonly left?: Float64Array;
 }
 

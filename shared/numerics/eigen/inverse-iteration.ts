@@ -13,28 +13,39 @@ import {
   rateScale,
 } from "./eigenproblem.ts";
 
-/** Bisection alone narrows any bracket of doubles to rounding in fewer. */
+/** Bisection alone narrows any bracket of doubles to rounding in fewer shifts than this. */
 const MAX_SHIFTS = 300;
-/** Costs of elimination, in products: below the first, two more digits come almost free, and above the second it is avoided. */
+/**
+ * These are costs of one elimination, in products. Below CHEAP_ELIMINATION, two more digits of λ come almost free.
+ * Above DEAR_ELIMINATION, the solves are not forced to eliminate.
+ */
 const [CHEAP_ELIMINATION, DEAR_ELIMINATION] = [100, 3000];
-/** The shares of the tolerance that the bracket is narrowed to, where elimination is cheap and where it is not. */
+/**
+ * The bracket is narrowed to CHEAP_SHARE of the tolerance where elimination is cheap, and else to USUAL_SHARE of it.
+ */
 const [CHEAP_SHARE, USUAL_SHARE] = [1e-3, 0.1];
 /** The first shift lies this share above the upper bound, which may be λ itself. */
 const FIRST_CLEARANCE = 1e-6;
-/** Places within the final bracket's width: the least shift above an estimate, and the one that closes it from below. */
+/**
+ * These are shares of the width at which the bracket is accepted. A shift lies at least ABOVE_ESTIMATE above the
+ * estimate of λ. Once the estimate is near the upper bound, a shift CLOSING below that bound closes the bracket.
+ */
 const [ABOVE_ESTIMATE, CLOSING] = [0.4, 0.9];
-/** At least every so many shifts must halve the bracket. */
+/** Once in so many shifts, even a closing shift gives way to bisection unless the bracket has been halving. */
 const BISECTION_PERIOD = 4;
-/** Steps at one shift. The dearer its factorization, the more: one for each PRODUCTS_PER_STEP, up to a limit. */
+/**
+ * One shift gets ITERATED_STEPS steps of inverse iteration if its solves may iterate. If they eliminate, it gets
+ * LEAST_STEPS, and one more for each PRODUCTS_PER_STEP products that the factorization costs, up to MOST_STEPS.
+ */
 const [ITERATED_STEPS, LEAST_STEPS, MOST_STEPS, PRODUCTS_PER_STEP] = [2, 4, 16, 40];
-/** A step only has to point the way, so a rough solve will do. */
+/** A step of inverse iteration only has to suggest the next shift, so a rough solve will do. */
 const STEP_TOLERANCE = 1e-4;
-/** The share of its distance below the shift that an upper bound leaves for the rounding of the solve. */
+/** An upper bound on λ is raised by this share of its distance below the shift, to allow for rounding in the solve. */
 const SOLVE_ROUNDING = 1e-9;
-/** Added to every entry, it lets a hot spot back in that an earlier estimate had lost. */
+/** This is added to every entry of a vector, so that a hot spot where an earlier estimate was zero can grow again. */
 const VECTOR_FLOOR = 1e-200;
 
-/** Where elimination is dear, the solver chooses for itself, and tiny entries may be noise. */
+/** Whether the solves are forced to eliminate, which keeps tiny entries accurate. Otherwise the solver may iterate. */
 function isExact(solver: Solver): boolean {
   return solver.eliminationCost < DEAR_ELIMINATION;
 }
@@ -116,7 +127,7 @@ function iterateAt(
       : solver.solve(shifted, load(pair.left ?? pair.right), { tolerance: STEP_TOLERANCE, transposed: true });
     if (failed(left)) return left;
     normalized(left);
-    // Collatz and Wielandt again, which needs every entry to be accurate.
+    // The bound of Collatz and Wielandt is λ ≤ σ − min rhs_i / (mass_i right_i). It needs every entry to be accurate.
     if (exact) {
       const clearance = 1 / largest(tabulate(rhs.length, (i) => (mass[i] * right[i]) / rhs[i]));
       ceiling = Math.min(ceiling, shift - (1 - SOLVE_ROUNDING) * clearance);

@@ -98,7 +98,7 @@ function largestRitzPair(
 ): { value: number; weights: Float64Array } {
   const last = alphas.length - 1;
   const pivots = newVector(last + 1);
-  // From the last row up, as the eigenvector's entries then follow from the first one without cancellation.
+  // The pivots run from the last row up, so that the eigenvector's entries follow from the first without cancellation.
   const isAbove = (shift: number): boolean => {
     for (let k = last; k >= 0; k--) {
       pivots[k] = shift - alphas[k] - (k === last ? 0 : betas[k] * (betas[k] / pivots[k + 1]));

@@ -12,9 +12,9 @@ const DEPTH = 10;
 const DAMPING = 1 / 3;
 /** The acceleration assumes a linear map, which holds once a round moves log v by less than this. */
 const LINEAR_RANGE = 0.3;
-/** It gives up when so many rounds have not halved the change in a round. */
+/** The iteration gives up when this many rounds have passed without halving the change in log v per round. */
 const PATIENCE = 8;
-/** λ exceeds every row's own rate, so a new estimate keeps at least this share of the last one's lead. */
+/** λ exceeds the highest own rate, so a new estimate stays above that rate by at least this share of the last gap. */
 const LEAST_GAP_KEPT = 1e-3;
 
 /**
@@ -60,7 +60,10 @@ export function powerIteration(
   return undefined;
 }
 
-/** The mean over the rows of what each takes λ to be. A row with a huge diagonal knows least, and counts least. */
+/**
+ * Estimates λ as a weighted mean of the rows' ratios (A v)_i / (mass_i v_i). A row with a huge diagonal gives the least
+ * reliable ratio, so the weights are mass_i / (λ·mass_i − diagonal_i).
+ */
 function meanRatio({ diagonal, mass }: Eigenproblem, value: number, v: Float64Array, image: Float64Array): number {
   let ratios = 0;
   let weights = 0;

@@ -73,7 +73,7 @@ function toResidual(image: Float64Array, rhs: Float64Array, weight: Float64Array
   return size;
 }
 
-/** It ends when max |r_i| × norm_i is at most the target. */
+/** One run of a Krylov method, which ends when max |r_i| × norm_i is at most the target. */
 interface Pass extends Iterate {
   readonly system: LinearSystem;
   readonly target: number;

@@ -3,12 +3,15 @@ import { rowProduct, type SparseMatrix, transpose } from "../sparse/matrix.ts";
 import { multiply } from "../sparse/product.ts";
 import { addScaled, dot, newVector, tabulate } from "../vector.ts";
 
-/** Of the gradient in the entries that are free to move, relative to the gradient at zero. */
+/** The fit ends when the gradient in the entries that are free to move is this share of the gradient at y = 0. */
 const TOLERANCE = 1e-13;
-/** A singular matrix can keep rounding from reaching that. The fit is then kept if it has come this close. */
+/** With a singular matrix, rounding can put TOLERANCE out of reach. The fit is then kept if it meets this tolerance. */
 const ACCEPTABLE = 1e-7;
 const MAX_ROUNDS = 300;
-/** Conjugate gradients lower the gradient by this factor in a round, as the free entries may yet change. */
+/**
+ * In a round, conjugate gradients lower the gradient by the factor GAIN_PER_ROUND, in at most MAX_STEPS steps. More
+ * accuracy would be wasted, as the set of free entries may yet change.
+ */
 const [GAIN_PER_ROUND, MAX_STEPS] = [1e-3, 200];
 
 /**

@@ -5,9 +5,15 @@ import type { OdeSystem, OdeTolerance } from "./system.ts";
 
 /** Beyond this order the formulas are stable on too little of the left half-plane. */
 const MAX_ORDER = 5;
-/** By order, the most that one step may exceed the last. Steady growth is unstable from 2.41, 1.62, 1.28 and 1.13. */
+/**
+ * The largest ratio of a step's length to the last, by order. For orders 2 to 5, steady growth is unstable from ratios
+ * of 2.41, 1.62, 1.28 and 1.13.
+ */
 const MAX_GROWTH = [0, 10, 2.2, 1.55, 1.27, 1.125];
-/** The most that a rejected step shrinks, and the ratio between the lengths that are tried in between. */
+/**
+ * A step is at least MIN_GROWTH times as long as the last. `growthFor` tries ratios from MAX_GROWTH down to that, each
+ * GROWTH_GRAIN times the one before.
+ */
 const [MIN_GROWTH, GROWTH_GRAIN] = [0.2, 0.98];
 /** A step is stretched by up to this much to reach the end, rather than leave a sliver. */
 const MAX_STRETCH = 1.1;
@@ -15,9 +21,15 @@ const MAX_STRETCH = 1.1;
 const SAFETY = 0.5;
 /** The share of the tolerance that the linear solve may use. Its errors come back magnified in the next predictions. */
 const SOLVE_SHARE = 0.3;
-/** Errors add up in a long run, as when a wave circles a ring. Past so many steps they shrink as the square, up to a limit. */
+/**
+ * Errors add up in a long run, as when a wave circles a ring. So past LONG_RUN steps the tolerance is divided by (steps
+ * / LONG_RUN)², but by no more than MOST_TIGHTENING.
+ */
 const [LONG_RUN, MOST_TIGHTENING] = [250, 30];
-/** They also add up while an entry grows from the floor. The tolerance as given serves for this many e-folds. */
+/**
+ * Errors also add up while an entry grows from the floor to 1, which takes −ln(floor) e-folds. So the tolerance is
+ * divided by at least 1 − ln(floor) / FOLDS_ALLOWED.
+ */
 const FOLDS_ALLOWED = 4;
 
 interface Point {
@@ -119,7 +131,10 @@ export class Bdf {
     return best.error;
   }
 
-  /** What a step adds to the global error, from how far it missed its prediction: 1 / (order + 1) of that at even steps. */
+  /**
+   * Returns what a step adds to the global error, as a multiple of the tolerance. `miss` is the step's distance from
+   * its prediction, and with steps of equal length the error is miss / (order + 1).
+   */
   #errorOf(miss: number, time: number, order: number): number {
     return (miss * ((time - this.time) / (time - this.#history[order].time))) / this.#allowedAt(time);
   }
@@ -151,7 +166,10 @@ function sumOfReciprocals(points: readonly Point[], time: number): number {
   return points.reduce((total, point) => total + 1 / (time - point.time), 0);
 }
 
-/** The polynomial through up to six points, and its slope, at a later time. One pass serves all, as memory is the cost. */
+/**
+ * Evaluates the polynomial through up to six points, and its slope, at a later time. Both come from one pass over the
+ * states, since reading memory takes most of the time.
+ */
 function extrapolate(points: readonly Point[], time: number, value: Float64Array, slope: Float64Array): void {
   const ofValue = lagrangeWeights(points, time);
   const ofSlope = ofValue.map((weight, k) => weight * sumOfReciprocals(points.toSpliced(k, 1), time));

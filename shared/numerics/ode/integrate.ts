@@ -2,7 +2,9 @@ import { ConvergenceError } from "../convergence-error.ts";
 import { Bdf } from "./bdf.ts";
 import type { OdeSystem, OdeTolerance } from "./system.ts";
 
-/** Following one seed around a one-way ring, down to levels of 1e-290, takes about 50,000. */
+/**
+ * This limit is generous: following one seed around a one-way ring, down to levels of 1e-290, takes about 50,000 steps.
+ */
 const MAX_STEPS = 400_000;
 
 /** What `system` observes at each of the rising `times`, the first of which is zero. */

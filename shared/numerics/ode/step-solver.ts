@@ -6,11 +6,15 @@ import { multiply } from "../sparse/product.ts";
 import { addScaled, isPositive } from "../vector.ts";
 import { work } from "../work.ts";
 
-/** Jacobi sweeps go on while each leaves at most this share of the residual. Below that a Krylov method gains little more. */
+/**
+ * Jacobi sweeps go on while each leaves at most this share of the residual, as a Krylov method would be little faster.
+ */
 const SWEEP_GAIN = 0.3;
 /** After sweeps have proved too slow, so many solves go without them. Step lengths change slowly. */
 const SOLVES_WITHOUT_SWEEPS = 10;
-/** Elimination cannot beat so few products a solve, so only those beyond count towards trying it. */
+/**
+ * Elimination cannot beat a solve of this many products, so only a solve's further products count towards trying it.
+ */
 const CHEAP_PRODUCTS = 12;
 
 /**
@@ -25,7 +29,7 @@ export class StepSolver {
   /** The products that earlier solves took beyond the cheap ones, while the cost of elimination is unknown. */
   #excess = 0;
 
-  /** It borrows a vector from the solver's workspace. */
+  /** The constructor borrows a vector from the solver's workspace, so call it inside that workspace's `during`. */
   constructor(solver: Solver) {
     this.#solver = solver;
     this.#change = solver.workspace().borrow();

@@ -29,7 +29,9 @@ export function packForInterleaved(matrix: SparseMatrix): InterleavedMatrix {
   };
 }
 
-/** It makes the kernel's sums in the same order, as another method would give other last digits. */
+/**
+ * This fallback adds in the same order as the kernel, so that results have the same last digits without WebAssembly.
+ */
 function interleavedWithoutKernel({ size, rowStart, column, value }: SparseMatrix): InterleavedMatrix {
   const sweep: InterleavedMatrix["sweep"] = (weight, b, x) => {
     for (let row = 0, i = 0; row < size; row++) {

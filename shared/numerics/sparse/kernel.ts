@@ -14,7 +14,7 @@ export interface KernelMemory {
 /** The functions of assembly/kernel.ts. Their arguments are addresses in the kernel's memory, and numbers. */
 export type Kernel = Record<Export, (...numbers: number[]) => number>;
 
-/** TypeScript declares this only with the browser's types. */
+/** TypeScript declares WebAssembly only among the browser's types, so the parts in use are declared here. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Memory: new (pages: { initial: number; maximum: number; shared: boolean }) => KernelMemory;

@@ -18,12 +18,14 @@ export interface PackedMatrix extends Vectors {
   run(x: number, out: number): void;
 }
 
-/** The rows that the two kernels sum at once. */
+/** The sparse kernel sums SLICE_HEIGHT rows at once, and the dense kernel BLOCK_HEIGHT. */
 const [SLICE_HEIGHT, BLOCK_HEIGHT] = [4, 8];
 /** An entry costs the dense kernel about 0.4 of what it costs the sparse one, so it wins on a half-full matrix. */
 const LEAST_DENSITY = 0.5;
 
-/** Undefined if WebAssembly cannot give it the memory. */
+/**
+ * Copies the matrix into the layout that suits its density. Returns undefined if WebAssembly cannot give the memory.
+ */
 export function pack(matrix: SparseMatrix, threads: number): Packing | undefined {
   const isDense = matrix.rowStart[matrix.size] > LEAST_DENSITY * matrix.size * matrix.size;
   return isDense ? blockedDense(matrix, threads) : slicedEllpack(matrix, threads);

@@ -33,19 +33,24 @@ export function workspaceOf(matrix: SparseMatrix): Workspace {
   return packedCopyOf(matrix)?.workspace ?? new Workspace(matrix.size);
 }
 
-/** The only way in which a matrix may change once it has been multiplied. */
+/**
+ * Scales a matrix and its packed copy. Any other change to a matrix after its first product would leave the copy stale.
+ */
 export function scaleMatrix(matrix: SparseMatrix, factor: number): void {
   scale(matrix.value, factor);
   followScaling(matrix, factor);
 }
 
-/** For a matrix that shares its values with one that has been scaled. */
+/** Scales only the packed copy of a matrix whose own values have already been scaled in place. */
 export function followScaling(matrix: SparseMatrix, factor: number): void {
   const packing = packedCopies.get(matrix)?.packing;
   if (packing) scale(packing.value, factor);
 }
 
-/** Lets a second thread use the copy that this one will make. Reading one copy, the two keep more of it in their cache. */
+/**
+ * Has the matrix packed in shared memory, so that a second thread can use the same copy. With one copy between them,
+ * the two threads keep more of it in the cache.
+ */
 export function packForTwoThreads(matrix: SparseMatrix): void {
   forTwoThreads.add(matrix);
 }
@@ -77,7 +82,8 @@ export function sharePackedCopy(block: SparseMatrix, whole: SparseMatrix): void 
 function packedCopyOf(matrix: SparseMatrix): PackedMatrix | undefined {
   if (productWork(matrix) < LEAST_WORK_TO_PACK) return undefined;
   if (!packedCopies.has(matrix)) {
-    // The addresses may reach one thread's vectors, but not those of two.
+    // A kernel's 32-bit addresses may reach the vectors of one thread but not of two, so packing for one is the
+    // fallback.
     const packing = (forTwoThreads.has(matrix) ? pack(matrix, 2) : undefined) ?? pack(matrix, 1);
     packedCopies.set(matrix, packing && packedMatrix(packing, 0));
   }

@@ -1,9 +1,12 @@
 import { Workspace } from "../workspace.ts";
 import { type KernelMemory, newKernelMemory } from "./kernel.ts";
 
-/** Enough for Davidson's method, which borrows the most. A place takes no memory until it is used. */
+/**
+ * A workspace has this many places for vectors, which is enough for Davidson's method, the greatest borrower. A place
+ * takes no memory until it is used.
+ */
 const WORK_VECTORS = 44;
-/** A very large matrix gets fewer, as its kernel's addresses must reach them all. */
+/** One thread's places take at most this many bytes, since the kernel's 32-bit addresses must reach them all. */
 const MAX_WORK_BYTES = 2 ** 30;
 /** A vector's place holds a whole number of the blocks that a kernel writes at once. */
 const VECTOR_GRAIN = 8;
@@ -25,7 +28,7 @@ export interface Space extends VectorPlaces {
 /** One thread's vectors. */
 export interface Vectors {
   readonly workspace: Workspace;
-  /** Two places for a product's vectors that lie elsewhere. */
+  /** `multiply` copies its input and its output through these two places if they lie outside the kernel's memory. */
   readonly x: Float64Array;
   readonly out: Float64Array;
 }
