@@ -5,7 +5,10 @@ import { headroomAt } from "../sis/control/evaluate.ts";
 /** A result before its summary is written. */
 export type Findings = Omit<Result, "schemaVersion" | "summary" | "inputs" | "engineVersion">;
 
-/** What a result comes to. The summary, the terminal, the report and the status each word this, and work out nothing again. */
+/**
+ * The conclusions of a result. The summary, the terminal, the report and the status only put these into words, so that
+ * they cannot disagree.
+ */
 export interface Answer {
   readonly kind: "nothing-needed" | "one-node" | "shared-plan" | "sum-spent" | "not-enough";
   /** The mean level that is enough, unless the infection must end. */
@@ -47,7 +50,7 @@ export interface Outcome {
 /** Amounts that differ by less than this share are taken for the same. */
 const TOLERANCE = 1e-3;
 
-/** It reads the results of every release, whose later fields may be missing. */
+/** Derives the answer from a result of any release, so fields that later releases added may be missing. */
 export function answerOf(result: Findings): Answer {
   const { verdict, network, baseline, singleInput, multiInput, recommendation, shortfall, settings, notices } = result;
   const has = (code: NoticeCode): boolean => notices.some((notice) => notice.code === code);
@@ -87,7 +90,10 @@ export function targetOf({ targetLevel, network }: Findings): number | undefined
   return targetLevel || network.open ? (targetLevel ?? 0) : undefined;
 }
 
-/** Before there were targets, a result without a recommendation always had a certificate. */
+/**
+ * A result of an early release has no `endsInfection`. Those releases had no target levels, so a result that needed no
+ * treatment always ended the infection, and the field defaults to true.
+ */
 function outcomeOf({ baseline, recommendation, ...result }: Findings): Outcome {
   const { endsInfection = recommendation?.endsInfection ?? true } = result;
   if (!recommendation)

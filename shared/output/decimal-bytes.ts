@@ -30,7 +30,8 @@ export function writeDecimal(view: DataView, at: number, value: number): number 
   let upper = Math.floor(scaled / 1e8);
   let lower = (scaled - upper * 1e8 + Math.floor(rest + 0.5)) | 0;
 
-  // Half the gap between doubles is at most 12 in the last digit: only so near a round number can 15 digits do.
+  // Half the gap between doubles is at most 12 units of the 17th digit. So 15 digits can read back as `value` only if
+  // the last two of the 17 are within 12 of a multiple of 100.
   const excess = ((lower + 1012) % 100) - 12;
   if (excess <= 12) {
     if (14 - exponent > LAST_EXACT_POWER) return writeSlowly(view, at, value);

@@ -18,7 +18,7 @@ export function formatNumber(value: number, digits = 5): string {
   return String(rounded).replace(/\d+/, groupThousands);
 }
 
-/** The same, but a large sum of money reads as "32.2 million". */
+/** Like `formatNumber`, but a large sum of money reads as "32.2 million". */
 export function formatAmount(value: number, digits: number): string {
   const rounded = Number(value.toPrecision(digits));
   if (rounded < 1e6 || rounded >= 1e12) return formatNumber(value, digits);
@@ -45,7 +45,7 @@ export function formatPercent(share: number, digits = 3): string {
   return `${formatNumber(100 * share, digits)}%`;
 }
 
-/** With enough digits, up to six, to tell it from the share that it is compared with. */
+/** Formats a share as a percentage with enough digits, up to six, to tell it from `other`. */
 export function formatPercentBeside(share: number, other: number, digits = 3): string {
   const alike = (shown: number): boolean => formatPercent(share, shown) === formatPercent(other, shown);
   let shown = digits;
@@ -53,14 +53,14 @@ export function formatPercentBeside(share: number, other: number, digits = 3): s
   return formatPercent(share, alike(shown) ? digits : shown);
 }
 
-/** With enough digits to show on which side of 1 it lies. */
+/** Formats R0 with enough digits to show on which side of 1 it lies. */
 export function formatR0(r0: number | null, digits = 5): string {
   if (r0 === null) return "infinite";
   const distance = Math.abs(r0 - 1);
   return formatNumber(r0, distance < 1e-10 ? digits : digitsToResolve(10 * distance, digits));
 }
 
-/** With enough digits that rounding cannot use up the margin. */
+/** Formats a budget with enough digits that rounding cannot use up its margin. */
 export function formatBudget(budget: number, margin: number): string {
   return formatNumber(budget, digitsToResolve(margin, 5));
 }

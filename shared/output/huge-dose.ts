@@ -6,10 +6,10 @@ import { formatNumber } from "./format.ts";
 import { nodeName, nodePhrase } from "./node-name.ts";
 import { formatDuration } from "./time-unit.ts";
 
-/** No programme cures this many times faster than the fastest place does today. */
+/** A budget above this multiple of the network's fastest exit rate is more than any real programme can give. */
 const MOST_PLAUSIBLE_DOSE = 20;
 
-/** Warns of the largest recommended budget under no cap, if it can hardly be given. */
+/** Warns if the largest recommended budget among the nodes without a cap is implausibly large. */
 export function hugeDoseWarnings({
   loaded,
   settings,

@@ -14,10 +14,13 @@ export interface NodeResults {
   readonly maxBudget: Float64Array;
   /** The long-run infected share under the recommendation. */
   readonly treatedEndemicLevel: Float64Array;
-  /** This and the rest are always given. They are optional only so that released programs may still make this type. */
+  /**
+   * This field and those below are always given. They are optional only so that programs written against an earlier
+   * release can still build this type.
+   */
   readonly budgetInForce?: Float64Array;
   readonly totalBudget?: Float64Array;
-  /** This and the next two are NaN where they do not apply. */
+  /** `turnover`, `transmission` and `localR0` are NaN where they do not apply. */
   readonly turnover?: Float64Array;
   /** β, fitted or as given, with the scale. */
   readonly transmission?: Float64Array;

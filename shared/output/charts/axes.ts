@@ -28,7 +28,7 @@ export function linearAxis(title: string, [low, high]: Range, { unit = "", exact
   if (!exact) scale.nice(5);
   const values = scale.ticks(5);
   const size = Math.max(...values.map(Math.abs));
-  // One notation for the whole axis.
+  // The largest tick decides whether the labels have exponents, so that the whole axis has one notation.
   const show = (value: number): string =>
     value !== 0 && (size < 1e-3 || size >= 1e6)
       ? Number(value.toPrecision(12)).toExponential().replace("e+", "e")
@@ -71,7 +71,7 @@ export function drawHorizontalAxis({ title, ticks, share }: Axis, box: Box): Mar
   return html`${marks}${text({ x: CHART_WIDTH / 2, y: box.bottom + 32 }, "middle", title, "name")}`;
 }
 
-/** The same for a vertical axis, whose title takes 26 units above the box. */
+/** The gridlines, labels and title of a vertical axis. The title takes 26 units above the box. */
 export function drawVerticalAxis({ title, ticks, share }: Axis, box: Box): Markup {
   const stride = Math.ceil(ticks.length / 12);
   const marks = ticks

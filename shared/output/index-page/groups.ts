@@ -1,7 +1,7 @@
 import type { IndexEntry } from "../../schema/results-index.ts";
 
 export interface Group {
-  /** The folder that holds them; empty for those directly under inputs/. */
+  /** The folder that holds the group's datasets; empty for those directly under inputs/. */
   readonly parent: string;
   /** In order of name, with numbers by value: week-2 before week-10. */
   readonly entries: readonly IndexEntry[];

@@ -126,7 +126,7 @@ function minimumsTable(data: ReportData, { nodes, minimumBudget, minimumCost }: 
   const cost = (node: number): number => minimumBudget[node] * data.loaded.network.cost[node];
   return nodeTable(data, {
     nodes,
-    // The nodes of a recommendation are already listed whole.
+    // If this plan treats the recommendation's nodes, the plan table already lists them, so the first few are enough.
     most:
       nodes.every((node) => data.analysis.recommendation?.budget[node]) &&
       nodes.length === data.analysis.recommendation?.nodes.length

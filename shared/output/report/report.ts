@@ -37,12 +37,14 @@ export function renderReport(data: ReportData): string {
   ]);
 }
 
-/** What a feed asks comes first. */
+/**
+ * The cards on periods and on the plan in force. They come first, as a recurring run asks whether its plan still holds.
+ */
 function feedCards(data: ReportData): Content {
   return [periodsFigure(data), data.analysis.planInForce && [planTable(data), inForceTable(data)]];
 }
 
-/** A long plan has two figures beside it. */
+/** The cards on the treatment and on where the infection comes from. A long plan table gets two figures beside it. */
 function treatmentAndOrigins(data: ReportData): Content {
   const origins = [sourcesFigure(data), fitFigure(data), importsFigure(data)];
   const { recommendation, planInForce, targetLevel } = data.analysis;
@@ -57,7 +59,7 @@ function singleNodeFigures(data: ReportData): Content {
   const { candidates } = data.analysis;
   // At the threshold every minimum is zero, and there is nothing to rank.
   const ranking = candidates[0].cost > 0 ? candidatesFigure(data) : !data.analysis.planInForce && planTable(data);
-  // A short ranking leaves room below it.
+  // A ranking of one or two nodes is short, so the chart of levels fills the room below it.
   const filler = candidates.length <= 2 && levelsFigure(data, 4);
   return [filler ? html`<div class="stack">${ranking}${filler}</div>` : ranking, decayFigure(data)];
 }

@@ -10,7 +10,7 @@ import type { ReportData } from "../report-data.ts";
 
 /** More points would only hide each other, and make the page large. */
 const MOST_POINTS = 300;
-/** An error below this is no more than that of the equilibrium itself. */
+/** A fit whose worst error is below this counts as exact, since the equilibrium itself is no more accurate. */
 const EXACT = 1e-6;
 
 /** Each inside node's fitted level against its observed prevalence. */

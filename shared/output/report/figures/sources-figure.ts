@@ -8,7 +8,7 @@ import { nodeName } from "../../node-name.ts";
 import { RANKED_ROWS, type ReportData } from "../report-data.ts";
 import { DIGITS } from "../rounding.ts";
 
-/** Where there are too many nodes to show, so many bars go to the worst hit of those that only receive. */
+/** Where there are too many nodes to show, this many bars go to the worst-hit nodes whose local R0 is at most 1. */
 const RECEIVERS_SHOWN = 4;
 
 /** Which places would sustain the infection if nobody travelled, and which have it only because others do. */

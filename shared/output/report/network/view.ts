@@ -6,7 +6,7 @@ import { NODE_AREA } from "./drawing.ts";
 import { outlyingPoints, positionsByForce, positionsOnMap } from "./positions.ts";
 import { pickSubnetwork, type Subnetwork } from "./subnetwork.ts";
 
-/** The force simulation is slow, so a network larger than `WHOLE_SIZE` shows only `SUBNETWORK_SIZE` nodes. */
+/** The force simulation is slow, so a network of more than WHOLE_SIZE nodes shows only SUBNETWORK_SIZE of them. */
 const WHOLE_SIZE = 120;
 const SUBNETWORK_SIZE = 60;
 /** A map is quick to draw. This many nodes hold every county of the United States, and keep the page small. */

@@ -108,7 +108,9 @@ function needed({ result }: ReportData, { minimumCost, treatedNodes, limit }: Sh
   return { name: "Cost it would take", value: rounded(minimumCost), note };
 }
 
-/** Both costs are minimums, so that neither has a margin. */
+/**
+ * The tile of what targeting saves against treating every node alike. It compares two minimum costs, without margins.
+ */
 function targeting({ analysis: { evenCost } }: ReportData, { minimumCost }: Recommendation): Tile[] {
   if (!evenCost || !minimumCost) return [];
   const saving = 1 - minimumCost / evenCost;
