@@ -22,7 +22,7 @@ export interface NamedFolder {
   readonly dataset: string;
 }
 
-/** Those on a key's path, outermost first. */
+/** Returns the folders on a key's path that are named like adjacency folders, outermost first. */
 export function namedFoldersOf(key: string): NamedFolder[] {
   const segments = key.split("/");
   return segments.slice(0, -1).flatMap((name, depth) => {

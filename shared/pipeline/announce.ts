@@ -19,7 +19,7 @@ export type RefusalListener = (status: FinishedStatus, refusal: Refusal) => void
 /**
  * Announces a finished run unless its receipt is stored. The receipt is written afterwards,
  * so a worker that dies in between causes a repeated event, but never a lost one.
- * A refusal holds nothing up. If it is mendable it gets no receipt, so that every sweep tries again.
+ * A refused event throws no error. A mendable refusal gets no receipt, so that every sweep tries the event again.
  */
 export async function ensureAnnounced(
   store: Store,

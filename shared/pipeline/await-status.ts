@@ -12,8 +12,9 @@ const POLL_INTERVAL_MS = 1000;
 const PATIENCE_MS = 20_000;
 
 /**
- * Waits for the stack's answer to exactly the submitted files: a status that was written after the upload, or one from
- * before that a worker has since let stand. Only the worker knows its engine and limits, and so whether it will.
+ * Waits for the stack's answer to exactly the submitted files: a status that was written after the upload, or an older
+ * one that a worker has since checked and kept. The older one needs that check, because only the worker knows whether
+ * its engine and limits call for another run.
  */
 export async function awaitStatus(
   store: Store,

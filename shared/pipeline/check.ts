@@ -1,5 +1,5 @@
-// The same bytes keep their ETag, so after such an upload the status alone cannot show whether a worker has seen it.
-// A worker that finds nothing to do for an upload therefore says so in checked.json, for `submit --wait` to read.
+// An upload of unchanged bytes keeps its ETag, so the status alone cannot show whether a worker has seen that upload. A
+// worker that finds nothing to do for an upload therefore says so in checked.json, for `submit --wait` to read.
 import * as z from "zod";
 import type { Status } from "../schema/status.ts";
 import { SCHEMA_VERSION } from "../schema/version.ts";

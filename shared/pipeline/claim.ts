@@ -66,7 +66,7 @@ export class Claim {
       const { claim, version } = await this.#read();
       const until = claim?.work === work && claim.holder !== this.#holder ? Date.parse(claim.expiresAt) : 0;
       if (!this.#terms.insists && until > Date.now() && until < Date.now() + LONGEST_CLAIM_MS) return until;
-      // A write may take effect though its reply is lost, so it is released whatever comes of it.
+      // A write may take effect though its reply is lost, so the work is noted first, and `release` always clears it.
       this.#work = work;
       if (await this.#write(work, this.#terms.expiresAt, version)) break;
     }

@@ -50,16 +50,20 @@ async function mayExist({ nameOrArn, client }: EventBus, warn: EventBusSearch["w
   } catch (error) {
     const { name } = error as Error;
     if (name === "ResourceNotFoundException") return false;
-    // Publishing has never needed this right, and another account's bus seldom gives it.
+    // Publishing does not need events:DescribeEventBus, and another account's bus seldom grants it, so a denial only
+    // warns.
     if (name !== "AccessDeniedException") throw error;
     warn(`Without events:DescribeEventBus, ${nameOrArn} cannot be checked. If it does not exist, its events are lost.`);
   }
   return true;
 }
 
-/** The codes, of an entry or a whole request, that pass by themselves. */
+/** These error codes, of an entry or of a whole request, mean passing trouble, so another try may succeed. */
 const PASSING = /^(Internal|Throttl|ServiceUnavailable|RequestTimeout|TooManyRequests)/;
-/** The codes that find fault with the event itself. Any other stands until somebody mends a right, a key or the bus. */
+/**
+ * These error codes blame the event itself. Any other refusal lasts until somebody mends a permission, a key or the
+ * bus.
+ */
 const BAD_EVENT = /^(MalformedDetail|InvalidArgument|RedactionFailure|Validation)/;
 const PAYLOAD_TOO_LARGE = 413;
 

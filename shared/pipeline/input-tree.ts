@@ -74,7 +74,7 @@ export class InputTree {
       .filter((key) => mayBeMisnamed(baseName(key)));
   }
 
-  /** Those that hold parts. A dataset with an adjacency file has none. */
+  /** Returns the dataset's adjacency folders that hold parts. A dataset with an adjacency file has none. */
   adjacencyFolders(dataset: string): AdjacencyFolder[] {
     return (this.#folders.get(dataset) ?? []).filter(({ parts }) => parts.length > 0);
   }
@@ -121,7 +121,10 @@ export function isAdjacencyKey(key: string): boolean {
   return fileRole(baseName(key)) === "adjacency";
 }
 
-/** Everything in a folder and below it. If it may itself lie in an adjacency folder, also all that shows whether it does. */
+/**
+ * Lists everything in a folder and below it. If the folder lies within one that is named like an adjacency folder, this
+ * lists all of that outer folder and any adjacency file beside it, which decide whether it holds parts.
+ */
 export async function listFolder(store: Store, folder: string): Promise<StoredObject[]> {
   const [outer] = namedFoldersOf(inputsFolder(folder));
   const beside = outer ? await collect(store.list(inputsFolder(outer.dataset), { shallow: true })) : [];
@@ -145,7 +148,7 @@ export async function takeSnapshot(store: Store, dataset: string): Promise<Snaps
   return treeOf(await listOwn(store, dataset), await listInheritable(store, dataset)).snapshot(dataset);
 }
 
-/** Of listings that may overlap, the first counts. */
+/** Builds a tree from several listings. If a key is in more than one, the first listing's entry counts. */
 export function treeOf(...listings: (readonly StoredObject[])[]): InputTree {
   const objects = listings.toReversed().flat();
   return new InputTree([...new Map(objects.map((object) => [object.key, object])).values()]);
@@ -167,7 +170,7 @@ export function hasRole(snapshot: Snapshot, role: InputVersion["role"]): boolean
   return snapshot.inputs.some((input) => input.role === role);
 }
 
-/** Names a state of a dataset's inputs. Whatever asks whether two states are the same goes by this. */
+/** Returns a digest of the inputs' keys and ETags. Two states of a dataset are the same if their digests are. */
 export function stateOf(inputs: readonly InputVersion[]): string {
   return digestOf(inputs.map(({ key, etag }) => [key, etag]));
 }
@@ -177,8 +180,9 @@ export function sameInputs(a: readonly InputVersion[], b: readonly InputVersion[
 }
 
 /**
- * Whether a status or an outcome, reached for some inputs, holds for the present ones. No change to a folder's parts
- * ends a wait, but only a new marker. So one waiting status serves for a whole upload, however long that takes.
+ * Whether a status or an outcome, reached for some inputs, holds for the present ones. For a waiting status, an
+ * adjacency folder is compared by its marker alone, since only a new marker can end the wait. So one waiting status
+ * serves for a whole upload of parts, however long that takes.
  */
 export function holdsFor(
   { status, inputs }: { readonly status: string; readonly inputs: readonly InputVersion[] },

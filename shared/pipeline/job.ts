@@ -20,7 +20,7 @@ export type Stage = "reading" | AnalysisStage | "writing";
 export type StageListener = (stage: Stage) => void;
 
 export interface JobScope {
-  /** Only result.json will be used. It does not depend on the simulation, which is then left out. */
+  /** Whether only result.json will be used. That file does not depend on the simulation, which is then left out. */
   readonly resultOnly: boolean;
 }
 

@@ -62,8 +62,9 @@ export function receiptKey(dataset: string): string {
 }
 
 /**
- * What is kept beside a status. These are no reserved names, which would move the results of a dataset called the same.
- * In a bucket a file and a folder may share a name, and only parts.json is ever written in a folder.
+ * The records that workers keep beside a status. Their names are not in RESERVED_NAME, since reserving one would move
+ * the stored results of a dataset with that name. A clash is harmless in a bucket, where a file and a folder may share
+ * a name. A store on disk only ever gets parts.json.
  */
 const WORKER_RECORDS = ["claim.json", "checked.json", "overflow.json", "parts.json", "queued.json"] as const;
 
@@ -71,7 +72,10 @@ export function recordKey(dataset: string, name: (typeof WORKER_RECORDS)[number]
   return resultsFolder(dataset) + name;
 }
 
-/** As patterns of a policy, the keys in run folders. They also fit the files of a dataset whose name is that long. */
+/**
+ * These IAM patterns match the keys in run folders, and also the files of a dataset whose name is as long as a run's
+ * id.
+ */
 export const RUN_FILE_PATTERNS = ["", "*/"].map((path) => `${RESULTS}${path}${"?".repeat(RUN_ID_LENGTH)}/*`);
 /** As patterns of a policy, the files that lie beside a dataset's runs. */
 export const DATASET_FILE_PATTERNS = [

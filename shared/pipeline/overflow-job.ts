@@ -33,10 +33,11 @@ export async function runOverflowJob(pipeline: Pipeline, order: JobOrder, ownJob
   }
 
   const run: Pipeline["run"] = async (snapshot) => {
-    // Other inputs are the worker's to try, and get a job of their own.
+    // The inputs have changed since the order. The worker tries the new ones, and starts another job if it must.
     if (stateOf(snapshot.inputs) !== order.state) throw new StopJob({ phase: "finished" });
     const outcome = await pipeline.run(snapshot);
-    // As a status, either kind would have every sweep send the dataset through the worker again.
+    // A limit failure or a fault is kept out of the status, where it would make every sweep retry the dataset in the
+    // worker.
     if (outcome.status !== "failed" || !["limit", "fault"].includes(outcome.error.kind)) return outcome;
     throw new StopJob({ phase: "failed", reason: outcome.error.message });
   };

@@ -38,7 +38,9 @@ export function orderName({ state, engineVersion, size }: JobOrder): string {
   return `${state} by ${engineVersion} in ${size.memoryMb} MB, ${size.cpu} vCPU, ${size.timeoutSeconds} s`;
 }
 
-/** Has each limit failure say that a job takes over, so that nobody takes it for the last word. */
+/**
+ * Wraps `run` so that each limit failure says that a Batch job takes over, and no reader takes the failure for final.
+ */
 export function markingHandOver(run: Pipeline["run"]): Pipeline["run"] {
   return async (snapshot) => {
     const outcome = await run(snapshot);
@@ -84,8 +86,9 @@ export async function showJobInStatus(pipeline: Pipeline, order: JobOrder): Prom
 }
 
 /**
- * False if the status has moved on. The job is recorded after it is submitted, so a worker that dies in between causes
- * a second job, but never none. SubmitJob has no token against that; the job that is not on record ends at once.
+ * Submits the order's job unless one is on record. Returns false if the status has changed meanwhile. The job is
+ * recorded after it is submitted, so a worker that dies in between causes a second job, but never none. SubmitJob has
+ * no idempotency token to prevent that; the job that is not on record ends at once.
  */
 async function startJob(store: Store, overflow: Overflow, order: JobOrder, status: FailedStatus): Promise<boolean> {
   const { dataset } = order;
@@ -94,7 +97,8 @@ async function startJob(store: Store, overflow: Overflow, order: JobOrder, statu
     await claim.take(orderName(order));
     const { record, version } = await readJobRecord(store, dataset);
     if (jobFor(order, record)) return true;
-    // A job writes its status and then its record. Read in the other order, a finished job never looks like none.
+    // A job writes its status and then its record. This reads the record and then the status, so a job that has just
+    // finished shows in one of them, and is not submitted again.
     if ((await readStatus(store, dataset)).status?.updatedAt !== status.updatedAt) return false;
     const jobId = await overflow.submit(order);
     // If this write loses, the job has put itself on record, or will.
@@ -105,7 +109,10 @@ async function startJob(store: Store, overflow: Overflow, order: JobOrder, statu
   }
 }
 
-/** The order's job, if it is under way or has failed. After one that finished, a limit failure means that the inputs came back. */
+/**
+ * Returns the order's job if it is under way or has failed. A finished job does not count: a limit failure after it
+ * means that the dataset has returned to the same inputs, and needs a new job.
+ */
 export function jobFor(order: JobOrder, record: JobRecord | undefined): JobRecord | undefined {
   if (record?.order !== orderName(order) || record.phase === "finished") return undefined;
   const dueAt = Date.parse(record.startedAt) + order.size.timeoutSeconds * 1000 + OVERDUE_AFTER_MS;

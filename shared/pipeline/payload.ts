@@ -12,7 +12,8 @@ export function payloadText(status: object): string {
     if (Buffer.byteLength(text) <= MAX_BYTES) break;
     text = JSON.stringify({ ...status, truncated: true }, (_, value) => shortened(value, length));
   }
-  // A whole number must fit 64 bits, and JSON.stringify uses no exponent below 1e21. Strings match only to be skipped.
+  // AWS refuses a whole number beyond 64 bits, and JSON.stringify uses no exponent below 1e21, so such a number is
+  // given one here. The pattern matches strings too, so that the digits within them are left alone.
   return text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/g, (token) =>
     Math.abs(Number(token)) >= 2 ** 63 ? Number(token).toExponential() : token,
   );

@@ -1,6 +1,9 @@
 import { type ByteRange, collect, type Store, type StoredObject } from "../storage/store.ts";
 
-/** Together these bound the bytes that are held. A larger part takes longer to read than to ask for. */
+/**
+ * At most MOST_AHEAD parts are fetched ahead, each of at most MOST_BYTES, which bounds the memory. A larger part gains
+ * little, since its transfer takes longer than the wait for its request.
+ */
 const MOST_AHEAD = 32;
 const MOST_BYTES = 2 ** 20;
 

@@ -50,14 +50,15 @@ async function refreshInRounds(pipeline: Pipeline, dataset: string, claim?: Clai
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const stored = await readStatus(store, dataset);
     const { status } = stored;
-    // Its writer may have died before announcing it, so that is done before it can be replaced.
+    // The status's writer may have died before announcing it, so it is announced before this round can replace it.
     if (announcer) await ensureAnnounced(store, announcer, status, pipeline.onRefusal);
     const snapshot = await takeSnapshot(store, dataset);
     if (stored.version === null && !(await isMeantAsDataset(store, snapshot))) return undefined;
 
     if (finished && !holdsFor({ ...finished.snapshot, ...finished.outcome }, snapshot.inputs)) finished = undefined;
     if (describes(status, snapshot)) {
-      // A failure that deserves another try has just had it. A success is checked even so, as it may have been pruned.
+      // A failure that this call has just retried stands. A success is always checked, as it may have been pruned.
+      // pruned.
       const wasTried = status.status === "failed" && (finished?.written || isStillArchived(status, finished?.outcome));
       if (wasTried || (await isFinal(store, status, limits))) return status;
     }

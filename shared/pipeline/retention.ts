@@ -30,15 +30,17 @@ export function runsByFolder(objects: readonly StoredObject[]): Map<string, Stor
 }
 
 /**
- * The runs beyond the newest `keepRuns`. Those that the status has named come first, in that order, since a run to which
- * the inputs returned has old files. The others, which were overtaken or are older than that list, follow by their times.
+ * Returns the runs beyond the newest `keepRuns`. The runs that the status names count as newest, in the status's order:
+ * file times would mislead, since a run keeps its old files when the inputs return to it. The other runs, which never
+ * reached the status or have dropped off its list, follow by their times.
  */
 export function surplusRuns(runs: readonly StoredRun[], status: Status, keepRuns: number | undefined): StoredRun[] {
   if (keepRuns === undefined) return [];
   const named = namedRuns(status);
   const rank = ({ runId }: StoredRun): number => (named.includes(runId) ? named.indexOf(runId) : named.length);
   const newestFirst = runs.toSorted((a, b) => rank(a) - rank(b) || b.writtenAt - a.writtenAt);
-  // After such a failure a larger machine may be analysing these very inputs. Its run is not a run to count yet.
+  // After a failure that deserves a retry, a larger machine may be analysing the same inputs. So a run that was written
+  // since the failure, and that the status does not name, is neither counted nor deleted.
   const failedAt = deservesRetry(status, undefined) ? Date.parse(status.updatedAt) : Number.POSITIVE_INFINITY;
   const mayBeUnderWay = (run: StoredRun): boolean =>
     !named.includes(run.runId) && run.writtenAt > failedAt - CLOCK_SLACK_MS;

@@ -13,7 +13,7 @@ export interface StoredStatus {
   readonly version: string | null;
 }
 
-/** These keep a status, and with it an event, small. */
+/** These limits keep a status small, and so the event that carries it. */
 const MAX_MESSAGE_LENGTH = 4000;
 const MAX_EARLIER_RUNS = 50;
 
@@ -141,7 +141,10 @@ function changesBetween(stored: Success, after: Success): Changes {
   return { previousRunId: before.runId, ...Object.fromEntries(changed), ...plan };
 }
 
-/** A wait for one file goes on while the others are replaced. An emptied folder was not waiting for anything. */
+/**
+ * Returns when the wait for the missing file began, or undefined if it begins now. The wait goes on while other files
+ * are replaced, but time during which the folder was empty does not count.
+ */
 function waitingSinceOf(previous: Status | undefined, missing: "adjacency" | "curing"): string | undefined {
   if (previous?.status !== "waiting" || !previous.missing.includes(missing)) return undefined;
   return previous.inputs.length + previous.ignored.length > 0

@@ -3,7 +3,7 @@ import { isWarning } from "../schema/notice.ts";
 import type { Result } from "../schema/result.ts";
 import type { Success } from "../schema/status.ts";
 
-/** Keeps a status, and with it an event, small. */
+/** This limit keeps a status small, and so the event that carries it. */
 const MAX_WARNINGS = 10;
 
 /** What a status says of a result. */

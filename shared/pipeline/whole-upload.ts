@@ -11,7 +11,9 @@ import { recordKey } from "./keys.ts";
 const recordSchema = z.object({ marker: z.string(), etag: z.string() });
 
 const SECOND_MS = 1000;
-/** From this age on, a marker's second has passed even by a clock that differs a little from ours. */
+/**
+ * A marker this old was written in a second that is over, even by a clock that differs a little from this machine's.
+ */
 const SETTLED_MS = 2 * SECOND_MS;
 
 /** Whether the parts are all those of one finished upload. It throws a ConflictError if the listing is outdated. */
@@ -23,7 +25,8 @@ export async function isWholeUpload(store: Store, dataset: string, folder: Adjac
   let record = recordSchema.safeParse(value).data;
   if (record?.etag === etag) return hasFreshMarker(folder);
 
-  // A listing's pages are of different moments. Only one that begins after the marker was seen is sure to be whole.
+  // The pages of a listing are read at different moments, so a listing can show the marker and miss a part. The folder
+  // is therefore listed again, now that the marker is known to be there.
   await outlastSecond(folder.marker.writtenAt ?? 0);
   const again = (await takeSnapshot(store, dataset)).inputs.find((input) => input.key === folder.key);
   if (again?.marker === undefined || again.marker !== marker) throw new ConflictError(folder.key);
