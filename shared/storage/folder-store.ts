@@ -106,7 +106,11 @@ export class FolderStore implements Store {
     return this.locate(key);
   }
 
-  /** @param ancestors The folders above, to which a symbolic link must not lead back. Without them the walk is shallow, and gives the folders. */
+  /**
+   * Yields the files in a folder whose names start with `namePrefix`, and those below. `ancestors` identifies the
+   * folders above, to which a symbolic link must not lead back. Without it the walk is shallow, and yields each
+   * subfolder's key instead of its files.
+   */
   async *#walk(folder: string, namePrefix: string, ancestors?: readonly string[]): AsyncIterable<StoredObject> {
     for (const entry of (await unlessMissing(readdir(this.locate(folder), { withFileTypes: true }))) ?? []) {
       if (!entry.name.startsWith(namePrefix)) continue;
@@ -125,7 +129,10 @@ export class FolderStore implements Store {
     }
   }
 
-  /** One level at a time, so that nothing is created beyond a symbolic link that leaves the root. */
+  /**
+   * Creates a key's folders one level at a time, so that nothing is created beyond a symbolic link that leaves the
+   * root.
+   */
   async #makeFoldersOf(key: string): Promise<void> {
     const root = join(await realpath(this.#root), sep);
     for (const slash of key.matchAll(/\//g)) {
@@ -161,7 +168,10 @@ function holdsVersion(path: string, version: string | null): boolean {
   return existsSync(path) ? version !== null && versionOf(readFileSync(path)) === version : version === null;
 }
 
-/** The same for a folder under all its names. Some network and virtual drives give every file the inode 0. */
+/**
+ * Returns an identity that a folder has under all its names: its device and inode. Some network and virtual drives give
+ * every file the inode 0, and there the real path serves.
+ */
 async function identityOf(path: string): Promise<string> {
   const { dev, ino } = await stat(path, { bigint: true });
   return ino === 0n ? realpath(path) : `${dev}:${ino}`;

@@ -128,7 +128,7 @@ function rethrowAsConflict(key: string, error: unknown): never {
   throw status === 412 || status === 409 || isMissingKey(error) ? new ConflictError(key, { cause: error }) : error;
 }
 
-/** Goes by the error's name, because a missing bucket gives 404 too. */
+/** A missing key is told by the error's name, because a missing bucket gives the status 404 too. */
 function isMissingKey(error: unknown): boolean {
   return error instanceof Error && error.name === "NoSuchKey";
 }

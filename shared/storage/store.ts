@@ -2,7 +2,7 @@ export interface StoredObject {
   readonly key: string;
   /** Changes whenever the content does. It is not a hash. */
   readonly etag: string;
-  /** In milliseconds since the epoch. Only a `detailed` listing gives it, and the size in bytes. */
+  /** The time of writing, in milliseconds since the epoch. Only a `detailed` listing gives it and `size`, in bytes. */
   readonly writtenAt?: number;
   readonly size?: number;
 }
@@ -18,13 +18,13 @@ export interface ListOptions {
 /** A small text, read whole. */
 export interface StoredText {
   readonly text: string;
-  /** Pass it to `write` to replace only this very text. */
+  /** Passed to `write` as `ifVersion`, the version makes the write fail if the text has changed since it was read. */
   readonly version: string;
 }
 
 export interface ByteRange {
   readonly start: number;
-  /** After the last byte. */
+  /** The offset just after the last byte. */
   readonly end: number;
 }
 
