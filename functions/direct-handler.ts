@@ -6,7 +6,7 @@ import { payloadText } from "../shared/pipeline/payload.ts";
 import type { Status } from "../shared/schema/status.ts";
 import type { Worker } from "./worker-pipeline.ts";
 
-/** The share of its time for which a call waits for another worker's answer. The rest is for an analysis of its own. */
+/** A call waits for another worker's answer for this share of its time, and keeps the rest for its own analysis. */
 const WAITING_SHARE = 0.05;
 const POLL_INTERVAL_MS = 500;
 

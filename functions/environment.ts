@@ -10,11 +10,11 @@ export type Environment = {
   readonly WORKER_MEMORY_MB: string;
   readonly WORKER_TIMEOUT_SECONDS: string;
   readonly KEEP_RUNS?: string;
-  /** A `JobSize` as JSON. With the next two, it is set only if there is an overflow. */
+  /** A `JobSize` as JSON. This variable and the next two are set only if the construct has an overflow. */
   readonly OVERFLOW_SIZE?: string;
   readonly OVERFLOW_JOB_QUEUE?: string;
   readonly OVERFLOW_JOB_DEFINITION?: string;
-  /** Is set only for a schedule so slow that a daily check watches it. */
+  /** This variable is set only if sweeps are more than a day apart, so that a daily check watches the schedule. */
   readonly SWEEP_INTERVAL_SECONDS?: string;
 };
 
@@ -65,7 +65,7 @@ export function workerLimits(): WorkerLimits {
 export function keepRuns(): number | undefined {
   const text = process.env.KEEP_RUNS;
   if (!text) return undefined;
-  // A deployment's parameter is not checked at synthesis, and 0 would delete the current run.
+  // A keepRuns that comes from a stack's parameter is not checked at synthesis, and 0 would delete the current run.
   if (!/^[1-9]\d*$/.test(text)) throw new Error(`keepRuns is ${text}. Give a whole number from 1, or leave it out.`);
   return Number(text);
 }

@@ -21,7 +21,10 @@ export interface Runner {
 const CHECK_INTERVAL_MS = 20;
 /** The share of the memory at which a run is stopped; the rest covers its growth between two checks. */
 const STOP_AT = 0.9;
-/** Above this share the thread is not kept, so that one run's garbage never counts against the next. */
+/**
+ * A thread is ended after a run that leaves more than this share of the memory in use, so that one run's garbage never
+ * counts against the next.
+ */
 const KEEP_BELOW = 0.25;
 
 /**

@@ -73,7 +73,8 @@ export async function handleMessage(delivery: Delivery, body: string): Promise<v
 
 async function handleChange(delivery: Delivery, { key, changedAt }: Change): Promise<void> {
   const { pipeline, queue, count } = delivery;
-  // Every submission ends with a marker or has an adjacency file, so answering those notifications is enough.
+  // `submit --wait` needs an answer to its upload. Every submission writes a marker or an adjacency file, so only the
+  // notifications of those two set `forUpload`.
   const folders = namedFoldersOf(key);
   for (const { key: folder, dataset } of folders) {
     const path = key.slice(folder.length);
@@ -81,7 +82,8 @@ async function handleChange(delivery: Delivery, { key, changedAt }: Change): Pro
     else if (isPart(path) || isAdjacencyKey(key))
       await queueLook(pipeline.store, queue, { dataset, changedAt, insists: count > 1 });
   }
-  // Such a folder may hold datasets after all, but a file without a role is no input of theirs.
+  // A folder that is named like an adjacency folder may hold datasets instead of parts. A file in it therefore goes on
+  // to be handled as a dataset's input, but only if its name gives it a role.
   if (folders.length > 0 && !fileRole(baseName(key))) return;
 
   const dataset = datasetOf(key);
@@ -108,13 +110,14 @@ async function handleDataset(delivery: Delivery, { dataset, forUpload, waits = 0
     if (status && forUpload && !hasWritten) await recordCheck(pipeline.store, status);
   } catch (error) {
     if (!(error instanceof ClaimedError)) throw error;
-    // The holder may die with no message of its own left to retry. A new message waits without using up deliveries.
+    // The claim's holder may die with no message of its own left to retry, so this worker must look again later. It
+    // sends a new message for that, since a redelivery would count towards MAX_DELIVERIES.
     const until = Math.min(error.expiresAt, Date.now() + FIRST_WAIT_MS * 2 ** waits);
     await queue.postpone({ task: "refresh", dataset, forUpload, waits: waits + 1 }, until);
   }
 }
 
-/** A job records its own end if it can. If it has not, it was killed, or never ran. */
+/** A Batch job records its own end if it can. This records a failure for a job that was killed or never ran. */
 async function handleEndedJob(delivery: Delivery, { order, jobId, failed, reason }: EndedJob): Promise<void> {
   const { store } = delivery.pipeline;
   if (failed) {

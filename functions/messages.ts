@@ -9,9 +9,11 @@ const taskSchema = z.discriminatedUnion("task", [
   z.object({
     task: z.literal("refresh"),
     dataset: datasetSchema,
-    /** Whether it stands in for a notification, whose sender may be waiting for an answer. */
+    /**
+     * Whether the task stands in for an upload's notification, so that `submit --wait` may be waiting for an answer.
+     */
     forUpload: z.boolean().optional(),
-    /** How often it has been postponed for another worker's claim. */
+    /** How often the task has been postponed because another worker held the claim. */
     waits: z.int().min(0).optional(),
   }),
   z.object({ task: z.literal("look"), dataset: datasetSchema }),

@@ -21,7 +21,8 @@ export function handleQueueEvent(worker: Worker, event: SQSEvent, context: Conte
       // The queue hides a message for six timeouts. If Lambda ends this invocation, the retry should come sooner.
       await queue.redeliverAfter(record.receiptHandle, Math.ceil(remainingMs / 1000) + 60);
       await handleMessage({ pipeline: { ...pipeline, onRefusal }, queue, count, endsAt }, record.body);
-      // The work is done. The message comes back for the event's sake, as a new right can take a while to apply.
+      // The analysis is done, but the message fails so that the event is tried again: a newly granted permission can
+      // take a while to apply.
       if (unmended) throw new Error(`The run was not announced. ${unmended.reason}`);
     } catch (error) {
       const { messageId, body } = record;

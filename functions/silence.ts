@@ -30,7 +30,10 @@ export async function recordSweep(store: Store): Promise<void> {
   recordMetrics({ SweepsOnTime: 1 });
 }
 
-/** Between the sweeps of a slow schedule, keeps the alarm fed for as long as the next sweep is not overdue. */
+/**
+ * Reports whether the next sweep is still on time, so that the SweepOverdue alarm has data between the sweeps of a slow
+ * schedule.
+ */
 export async function recordWhetherOnTime(store: Store): Promise<void> {
   const { value } = await readJson(store, LAST_SWEEP_KEY);
   const sweptAt = Date.parse(`${(value as { sweptAt?: unknown } | undefined)?.sweptAt}`);

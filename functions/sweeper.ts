@@ -21,7 +21,7 @@ export async function handler(event: unknown, context: Context): Promise<Counts>
   return isCheck && process.env.SWEEP_INTERVAL_SECONDS ? check(store) : sweep(store);
 }
 
-/** The daily check of a slow schedule feeds the alarms, and queues nothing. */
+/** The daily check of a slow schedule publishes the metrics that the alarms need, and queues nothing. */
 async function check(store: S3Store): Promise<Counts> {
   const { states } = await surveyDatasets(store, { announces: false });
   recordLongWaits(states);

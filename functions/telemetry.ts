@@ -30,7 +30,7 @@ export function recordStatus(status: Status): void {
     logger.warn("Analysis failed", { dataset, failure: status.error });
     recordMetrics({
       AnalysesFailed: 1,
-      // A dataset that went to Batch needs nobody, unless its job fails.
+      // A dataset that was handed to Batch raises no alarm, unless its job fails.
       LimitsExceeded: Number(kind === "limit" && !overflow),
       Faults: Number(kind === "fault"),
       ...(overflow === "failed" && { OverflowFailures: 1 }),

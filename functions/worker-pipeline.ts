@@ -9,7 +9,7 @@ import { withinInvocation } from "./invocation.ts";
 import { logger, recordMetrics, recordRefusal, recordStatus } from "./telemetry.ts";
 import { WorkQueue } from "./work-queue.ts";
 
-/** What outlives an invocation. */
+/** The parts of the worker that are kept from one invocation to the next. */
 export interface Worker {
   readonly queue: WorkQueue;
   pipelineFor(context: Context): Maintenance;
