@@ -8,7 +8,7 @@ import { isWarning } from "../shared/schema/notice.ts";
 import type { Paint } from "./colour.ts";
 
 const SHOWN = { rows: 5, rawRows: 12, columns: 30, cellWidth: 24, lineWidth: 110, settingWidth: 400 };
-/** Notices that only repeat a choice. */
+/** The notices with these codes are not printed, as the list of choices already says the same. */
 const SAID_BY_CHOICES = ["layout", "mirrored", "orders-summed", "rows-left-out", "skipped-rows", "decimal-comma"];
 
 export function inspectionText(inspection: Inspection, paint: Paint): string {
@@ -47,7 +47,7 @@ export function writtenText(
   return `\n${lines.map(terminalSafe).join("\n")}\n`;
 }
 
-/** Each setting that is new or differs, by itself. Roles and tests count as settings of their own. */
+/** Lists each setting that is new or differs as an object of its own. Nested settings are compared key by key. */
 function changes(before: object, after: object): object[] {
   return Object.entries(after).flatMap(([key, value]) => {
     const old: unknown = Reflect.get(before, key);
@@ -57,7 +57,10 @@ function changes(before: object, after: object): object[] {
   });
 }
 
-/** Under each column's number and role. Without a table, the rows are shown as they stand, titles and all. */
+/**
+ * Lays out a file's first rows under each column's number and role. If no table was found, the rows are shown as they
+ * stand, titles and all.
+ */
 function firstRows({ table, head, choices, unit, locate }: SourceLog, paint: Paint): string[] {
   const rows = table
     ? [

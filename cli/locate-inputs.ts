@@ -15,7 +15,10 @@ export function locateInputs(source: string, given: Partial<DatasetPaths>, overr
   return paths;
 }
 
-/** Also points out a file that is used without having been named, or that lies beside the input and is not used. */
+/**
+ * Finds the input files, and prints a note on any that is used without having been named, or that lies beside the input
+ * and is not used.
+ */
 function pathsFor(source: string, given: Partial<DatasetPaths>, overrides: SettingsInput): DatasetPaths {
   if (!isDatasetFolder(source, overrides)) {
     const config = join(dirname(source), "config.json");

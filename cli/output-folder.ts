@@ -18,7 +18,7 @@ import { OUTPUT_NAMES, type OutputFile } from "../shared/output/documents.ts";
 import { resultJson } from "../shared/output/json-text.ts";
 import type { Result } from "../shared/schema/result.ts";
 
-/** Named by its content, so that a run never replaces a different one. */
+/** The folder is named by a hash of result.json, so that a run never replaces one with a different result. */
 export function defaultOutputFolder(result: Result): string {
   return join("out", createHash("sha256").update(resultJson(result)).digest("hex").slice(0, 12));
 }
@@ -37,7 +37,7 @@ export function checkOutputFolder(folder: string, inputPaths: readonly string[])
     const output = statIfThere(join(folder, name));
     if (!output) continue;
     if (output.isDirectory()) throw refusal(`its ${name} is a folder`);
-    // By identity, not by name: links, and file systems that ignore case, give one file many names.
+    // Files are compared by identity, since links and file systems that ignore case give one file many names.
     const input = inputPaths.find((path) => isSameFile(statIfThere(path), output));
     if (input !== undefined) throw refusal(`the output ${name} would replace the input ${input}`);
   }
@@ -82,7 +82,7 @@ function isSameFile(a: BigIntStats | undefined, b: BigIntStats): boolean {
   return a?.dev === b.dev && a.ino === b.ino && a.size === b.size && a.mtimeNs === b.mtimeNs;
 }
 
-/** Undefined on any error, which is reported later, when the file is read or written. */
+/** Returns undefined on any error. The error is reported later, when the file is read or written. */
 function statIfThere(path: string): BigIntStats | undefined {
   try {
     return statSync(path, { bigint: true });

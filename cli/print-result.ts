@@ -65,7 +65,7 @@ function baseline({
     calibration &&
     `, fitted to within ${formatNumber(Math.max(1e-4, 100 * calibration.worstError), 2)} percentage points`;
   const open = network.open ? "; R0 and growth rates leave out imports" : "";
-  // A scale that was found for several weeks added up would be far too small for one.
+  // A scale that was found for the sum of several weeks would be far too small for a single week.
   const isScaleReusable = settings.r0 && !notices.some(({ code }) => code === "summed-repeats");
   const scale = `Scale      ${network.infectionScale} gives ${settings.periods ? "the mean network " : ""}an R0 of ${settings.r0}; to compare other weeks, set "infectionScale" to it`;
   return [
@@ -94,7 +94,7 @@ function periods({ periods }: Result): string[] {
 }
 
 function outcome({ recommendation }: Result): string[] {
-  // A bucket may hold a result of engine 1.0.0, which says none of this.
+  // A bucket may hold a result of engine 1.0.0, whose recommendation lacks the fields that this line shows.
   if (recommendation?.endsInfection === undefined) return [];
   return [`Treated    ${effects(recommendation)} (${recommendation.provedBest ? "proved best" : "best found"})`];
 }

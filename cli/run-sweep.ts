@@ -66,7 +66,7 @@ export async function runSweep(location: string, options: SweepOptions): Promise
   }
 
   const conclude = (report: SweepReport): number => {
-    // What still needs attention is said again, though it has not changed.
+    // A dataset that is failed or waiting is printed even if this sweep did not change it, as it still needs attention.
     for (const { dataset: name, status, current, retired } of report.states) {
       if (status && current && !retired && status.status !== "succeeded" && !printed.has(name)) print(status);
     }

@@ -6,7 +6,10 @@ export interface S3Address {
   readonly path: string;
 }
 
-/** Undefined if the text does not start with s3://. Not read as a URL, in which %, ? and # would mean something. */
+/**
+ * Returns undefined if the text does not start with s3://. The text is not parsed as a URL, because %, ? and # are
+ * ordinary characters in a key.
+ */
 export function parseS3Address(text: string): S3Address | undefined {
   if (!/^s3:\/\//i.test(text)) return undefined;
   const parts = /^s3:\/\/([\w.-]+)(?:\/(.*?))?\/*$/is.exec(text);

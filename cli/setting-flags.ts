@@ -7,9 +7,12 @@ interface SettingFlag {
   readonly help: string;
   /** The key in config.json, and the key within it if nested. */
   readonly path: readonly [keyof SettingsInput, string?];
-  /** From the flag's text, and its value so far if it may be repeated, to the setting's value; by default the text itself. */
+  /**
+   * Turns the flag's text into the setting's value, which is by default the text itself. `before` is the value so far
+   * of a flag that may be repeated.
+   */
   readonly parse?: (text: string, before: never) => unknown;
-  /** For a flag that takes no text. */
+  /** The value that the flag sets, if the flag takes no text. */
   readonly value?: boolean | string | null;
   readonly conflicts?: string[];
 }
@@ -30,7 +33,10 @@ function share(text: string): number {
 
 const column = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
 
-/** Values for one column add up to a list, and the other tests to one object. */
+/**
+ * Adds one test of --where or --node-where to the earlier ones. A column's = tests make a list of values, and its !=,
+ * >= and <= tests make one object.
+ */
 function withTest(text: string, before: Record<string, unknown> = {}): unknown {
   const [, name, operator, value] = /^(.+?) *(!=|>=|<=|=) *(.*)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError("Give a column, then =, !=, >= or <=, then a value.");
@@ -44,7 +50,7 @@ function withTest(text: string, before: Record<string, unknown> = {}): unknown {
   return { ...before, [name]: { ...(earlier as object), ...test } };
 }
 
-/** Nothing after the equals sign means that no column has that role. */
+/** Adds one role=column of --node-column to the earlier ones. An empty column means that no column has that role. */
 function withRole(text: string, before: object = {}): unknown {
   const [, role, name] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (!role) throw new InvalidArgumentError("Give a role, then =, then a heading or a number, as in cost=population.");
@@ -146,7 +152,7 @@ export function addSettingFlags(command: Command): SettingsInput {
   return settings;
 }
 
-/** Messages name settings as config.json does. This pairs each one that a text asks for with its flags. */
+/** Messages name settings as config.json does. This finds each setting that a text asks for, and names its flags. */
 export function flagsAskedFor(text: string): string[] {
   const keys = Array.from(text.matchAll(/\b(?:set|in) "([\w.]+)"(?:: \{(.*?)\})?/gi), ([, key, object]) =>
     object ? Array.from(object.matchAll(/"(\w+)":/g), ([, inner]) => `${key}.${inner}`) : key,

@@ -39,7 +39,7 @@ function describeChanges(changes: Changes): string {
   return parts.length > 0 ? ` Changed: ${parts.join(", ")}.` : "";
 }
 
-/** Nothing if the change is too small to show. */
+/** Returns no text if the two values look the same once they are formatted. */
 function describeChange<Value>(
   name: string,
   change: { from: Value; to: Value } | undefined,

@@ -2,7 +2,7 @@ import { Argument, type Command } from "commander";
 import { toJSONSchema, type ZodType } from "zod";
 import { listCodes } from "../../shared/schema/codes/index.ts";
 
-/** Loaded on demand, as building a schema takes time that an analysis should not pay for. */
+/** Each schema is loaded on demand, as building one takes time that an analysis should not pay for. */
 const SCHEMAS = {
   config: async () => (await import("../../shared/schema/settings.ts")).settingsSchema,
   result: async () => (await import("../../shared/schema/result.ts")).resultSchema,
@@ -19,7 +19,8 @@ export function registerSchema(program: Command): void {
     .addArgument(new Argument("<document>", "which one").choices([...Object.keys(SCHEMAS), "codes"]))
     .addHelpText("after", "\nExamples:\n  sis-control schema result > result.schema.json\n  sis-control schema codes")
     .action(async (document: keyof typeof SCHEMAS | "codes") => {
-      // As "input", defaults are optional and outputs may gain fields without failing a consumer's check.
+      // With io: "input", fields with defaults are optional, and a document may gain fields without failing a
+      // consumer's check.
       const printed = document === "codes" ? listCodes() : toJSONSchema(await SCHEMAS[document](), { io: "input" });
       process.stdout.write(`${JSON.stringify(printed, null, 2)}\n`);
     });
