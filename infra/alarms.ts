@@ -33,7 +33,7 @@ export interface AlarmSettings {
 
 type AlarmSpec = Partial<AlarmProps> & Pick<AlarmProps, "metric">;
 
-/** The order is public, as `alarms` is a list: add new ones at the end. */
+/** Users can index the construct's `alarms`, so their order is public: add new ones at the end. */
 export function createAlarms(scope: Construct, watched: Watched, settings: AlarmSettings): Alarm[] {
   const { bucket, queue, deadLetterQueue, worker, sweeper } = watched;
   const { topic, heartbeat, hasOverflow } = settings;
@@ -78,7 +78,7 @@ export function createAlarms(scope: Construct, watched: Watched, settings: Alarm
     },
     LongWait: {
       metric: own("DatasetsWaitingADay").with({ statistic: "Maximum" }),
-      // Only the sweeper counts, so the last count stands until the next.
+      // Only the sweeper publishes this metric, so the alarm keeps its state from one sweep to the next.
       treatMissingData: TreatMissingData.IGNORE,
       alarmDescription: "A dataset has waited a day for a file. The index says which, and what is missing.",
     },

@@ -30,7 +30,10 @@ export function grantBucketAccess(bucket: IBucket, grantee: IGrantable, access: 
   ].reduce((all, grant) => all.combine(grant));
 }
 
-/** Allows deletion inside run folders. A pattern cannot tell a run's id from a dataset's name, so the rest is denied. */
+/**
+ * Allows deletion inside run folders. The pattern of a run's id also fits a dataset's name of the same length, so
+ * deleting a dataset's status and records is denied outright.
+ */
 export function grantPruning(bucket: IBucket, grantee: IGrantable): void {
   grantBucketAccess(bucket, grantee, { remove: RUN_FILE_PATTERNS });
   const resources = DATASET_FILE_PATTERNS.map((pattern) => bucket.arnForObjects(pattern));

@@ -15,7 +15,9 @@ export interface BundledFunctionProps {
   readonly logRetention?: RetentionDays;
 }
 
-/** The same path from infra/ in a checkout and from dist/ in the package. */
+/**
+ * The folder of the functions' bundle. The relative path holds from infra/ in a checkout and from dist/ in the package.
+ */
 export const BUNDLE = fileURLToPath(new URL("../dist/functions", import.meta.url));
 
 /** A function from the package's own bundle, whose role may do nothing yet but write its log. */

@@ -13,7 +13,8 @@ export function longestGapSeconds(expression: string): number | undefined {
   const [minute, hour, day, month, weekday, year] = /^cron\((.*)\)$/.exec(expression)?.[1].trim().split(/\s+/) ?? [];
   if (year !== "*") return undefined;
   try {
-    // Times of day and dates are independent. Taken together, a run every minute would have to be followed for years.
+    // Times of day and dates are independent, so each is listed alone. Together, a schedule that runs every minute
+    // would have to be listed for decades.
     const times = runsOf(`${minute} ${hour} * * *`, CALENDAR.start + 1000 * SECONDS_IN.day);
     const dates = runsOf(`0 0 ${day} ${month} ${weekday === "L" ? 7 : weekday}`.replace("?", "*"), CALENDAR.end);
     if (dates.length < 2) return undefined;

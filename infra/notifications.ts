@@ -14,7 +14,8 @@ const HANDLER_ID = "BucketNotificationsHandler050a0587b7544547bf325f094a3db834";
 
 /** Has a new bucket tell the queue of every change under `inputs/`. That needs no custom resource. */
 export function watchNewBucket(bucket: Bucket, queue: Queue): void {
-  // The condition names the account. The bucket's ARN would make a cycle, as S3 checks this policy on creation.
+  // The condition names the account, because S3 checks this policy when it creates the bucket, and naming the bucket's
+  // ARN would make a cycle.
   const { policyDependable } = queue.addToResourcePolicy(
     new PolicyStatement({
       principals: [new ServicePrincipal("s3.amazonaws.com")],
@@ -39,7 +40,8 @@ export function watchNewBucket(bucket: Bucket, queue: Queue): void {
 
 /** Adds the same notifications to those that an existing bucket has, through the CDK's custom resource. */
 export function watchExistingBucket(scope: Construct, bucket: IBucket, queue: Queue): void {
-  // Set in another stack, they would make that stack depend on this one, which depends on it.
+  // Notifications on a bucket of another stack would make that stack depend on this one, which already depends on it.
+  // So such a bucket is imported by name, and its notifications are set from this stack.
   const local =
     Stack.of(bucket) === Stack.of(scope) ? bucket : Bucket.fromBucketName(scope, "WatchedBucket", bucket.bucketName);
   for (const event of EVENTS) local.addEventNotification(event, new SqsDestination(queue), { prefix: INPUTS });

@@ -88,7 +88,8 @@ export class Overflow extends Construct {
       retryStrategies: RETRY_STRATEGIES,
     });
 
-    // A job that is killed, or never starts, cannot record that itself. The worker does, and prunes after the others.
+    // A job that is killed, or never starts, cannot record its own end, so this rule tells the worker of every end. The
+    // worker records such a failure, and prunes old runs after a job that succeeded.
     new Rule(this, "JobEnded", {
       eventPattern: {
         source: ["aws.batch"],

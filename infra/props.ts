@@ -85,7 +85,8 @@ export interface SisControlProps {
 export interface OverflowProps {
   readonly vpc: IVpc;
   /**
-   * These must reach S3, EventBridge, CloudWatch Logs and the image's registry. In public ones a job gets a public address.
+   * The job's subnets, which must reach S3, EventBridge, CloudWatch Logs and the image's registry. In public subnets a
+   * job gets a public address.
    * @default - the private subnets or, if there are none, the isolated or else the public ones
    */
   readonly vpcSubnets?: SubnetSelection;

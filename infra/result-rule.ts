@@ -31,8 +31,9 @@ export function createResultRule(control: Construct, id: string, props: ResultRu
 }
 
 /**
- * Returns the queue's name. The queue lies beside its rule and, outside the construct's stack, has a fixed name for its
- * alarm to use. So neither adds a dependency between the stacks, of which either may already depend on the other.
+ * Gives the rule a dead-letter queue, and returns the queue's name. The queue lies in the rule's stack. If that is not
+ * the construct's stack, the queue gets a fixed name for its alarm to use. Then neither the queue nor the alarm adds a
+ * dependency between the two stacks, which could close a cycle.
  */
 function addDeadLetterQueue(rule: Rule, home: Stack): string {
   const name = Stack.of(rule) === home ? undefined : `${Names.uniqueResourceName(rule, { maxLength: 68 })}-undelivered`;
@@ -46,14 +47,16 @@ function addDeadLetterQueue(rule: Rule, home: Stack): string {
       conditions: { ArnEquals: { "aws:SourceArn": rule.ruleArn } },
     }),
   );
-  // Set in `bind`, the queue would also reach the rule that the CDK makes for a target in another account or region.
+  // The queue is set by an override. If `bind` set it, it would also reach the second rule that the CDK makes for a
+  // target in another account or region.
   (rule.node.defaultChild as CfnRule).addPropertyOverride("Targets.0.DeadLetterConfig.Arn", queue.queueArn);
   return name ?? queue.queueName;
 }
 
 /**
- * A rule names its queue, and the queue's policy names the rule, so the two cannot lie in different stacks as they are.
- * The rule therefore goes to the queue's stack. If the construct depends on that stack, it stays and gets a fixed name.
+ * A rule names its queue, and the queue's policy names the rule, so in different stacks the two would make a cycle. The
+ * rule therefore goes to the queue's stack. If the construct depends on that stack, the rule stays with the construct,
+ * and gets a fixed name that the policy can use without a reference.
  */
 function placeRule(control: Construct, id: string, props: ResultRuleProps, queueStack: Stack | undefined): Rule {
   const { target, scope, upstream, ...settings } = props;

@@ -33,7 +33,7 @@ export function scheduleSweeps(
   sweeper.addEnvironment("SWEEP_INTERVAL_SECONDS" satisfies keyof Environment, `${seconds}`);
   grantBucketAccess(bucket, sweeper, { write: [LAST_SWEEP_KEY] });
   const check = new LambdaTarget(sweeper, { event: RuleTargetInput.fromObject(CHECK_REQUEST) });
-  // The ids directly under the construct are shared with the callers of onResult.
+  // The rule is a child of the sweeper, so that its id cannot clash with one that a caller gives to onResult.
   new Rule(sweeper, "DailyCheck", { schedule: Schedule.rate(DAY), targets: [check] });
   return DAY;
 }

@@ -101,7 +101,7 @@ export class SisControl extends Construct {
       grantBucketAccess(this.bucket, analyser, { read: [`${INPUTS}*`, `${RESULTS}*`], write: [`${RESULTS}*`] });
       this.eventBus.grantPutEventsTo(analyser);
       if (!props.eventBus) continue;
-      // Each checks that the bus exists, since EventBridge accepts and drops events for one that does not.
+      // The worker and the job check that the bus exists, since EventBridge accepts and drops events for a missing bus.
       const resourceArns = [props.eventBus.eventBusArn];
       Grant.addToPrincipal({ grantee: analyser, actions: ["events:DescribeEventBus"], resourceArns });
     }
