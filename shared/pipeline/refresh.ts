@@ -58,7 +58,6 @@ async function refreshInRounds(pipeline: Pipeline, dataset: string, claim?: Clai
     if (finished && !holdsFor({ ...finished.snapshot, ...finished.outcome }, snapshot.inputs)) finished = undefined;
     if (describes(status, snapshot)) {
       // A failure that this call has just retried stands. A success is always checked, as it may have been pruned.
-      // pruned.
       const wasTried = status.status === "failed" && (finished?.written || isStillArchived(status, finished?.outcome));
       if (wasTried || (await isFinal(store, status, limits))) return status;
     }
