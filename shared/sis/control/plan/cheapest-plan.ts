@@ -1,8 +1,17 @@
 import { type Failure, failed } from "../../../numerics/failure.ts";
 import { Solver } from "../../../numerics/solver.ts";
-import { productWork, rowSums, similar } from "../../../numerics/sparse/matrix.ts";
+import { productWork, similar } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
-import { dot, filled, indicesWhere, newVector, tabulate } from "../../../numerics/vector.ts";
+import {
+  dot,
+  filled,
+  indicesWhere,
+  isPositive,
+  largest,
+  newVector,
+  smallestPositive,
+  tabulate,
+} from "../../../numerics/vector.ts";
 import { solveActiveSet } from "./active-set.ts";
 import { Balance } from "./balance.ts";
 import { centralPath } from "./barrier.ts";
@@ -30,6 +39,8 @@ const MAX_WORK = 5e9;
 const SWEEPS_PER_SOLVE = 10;
 /** Up to this many treatable nodes, eliminating the others costs less than sweeping over them. */
 const MAX_REDUCED_SIZE = 32;
+/** Where the entries of a vector differ by less than this factor, a solve leaves even the least of them some digits. */
+const NARROW_RANGE = 1e6;
 
 /** The cheapest plan, or the reason why the caps allow none. */
 export function cheapestPlan(problem: PlanProblem): ComponentPlan | Failure {
@@ -157,14 +168,17 @@ class BestPlan {
   /** Turns a rough v, with prices v∘w, into an exact plan: it keeps v where the budget is free, and solves for the rest. */
   offerAt(logs: Float64Array, price: Float64Array, isUntreated: (node: number) => boolean): void {
     const { solver, removal, cost, cap } = this.#problem;
-    // The eigenvector is then near 1, however widely v ranges.
-    const relative = new Solver(similar(solver.matrix, logs), false);
-    // A price above the cost marks a node at its cap, and a lower level makes sure that it is found to be.
-    const level = tabulate(logs.length, (i) => (price[i] > 1.001 * cost[i] ? Math.sqrt(cost[i] / price[i]) : 1));
-    const budget =
-      solveActiveSet({ solver: relative, removal, cap, level }, 20, isUntreated)?.budget ??
-      rowSums(relative.matrix).map((pressure, i) => Math.max(0, pressure - removal[i]));
     const right = logs.map(Math.exp);
+    // In units of v the eigenvector is near 1, however widely v ranges. A narrow v is not worth that copy of the matrix.
+    const isWide = !(largest(right) < NARROW_RANGE * smallestPositive(right) && isPositive(right));
+    const [scaled, v] = isWide
+      ? [new Solver(similar(solver.matrix, logs), false), filled(logs.length, 1)]
+      : [solver, right];
+    // A price above the cost marks a node at its cap, and a lower level makes sure that it is found to be.
+    const level = tabulate(logs.length, (i) => v[i] * (price[i] > 1.001 * cost[i] ? Math.sqrt(cost[i] / price[i]) : 1));
+    const budget =
+      solveActiveSet({ solver: scaled, removal, cap, level }, 20, isUntreated)?.budget ??
+      multiply(scaled.matrix, v).map((pressure, i) => Math.max(0, pressure / v[i] - removal[i]));
     if (budget.every((value, i) => value <= cap[i]))
       this.offer(budget, { right, left: price.map((p, i) => p / right[i]) });
   }

@@ -59,10 +59,11 @@ function leastUnstablePrefix(problem: PlanProblem, share: Float64Array): number[
   let low = 1;
   for (let high = Math.min(4, available); high > low; [low, high] = [high, Math.min(4 * high, available)]) {
     const nodes = indicesOfLargest(share, high);
-    if (!isUnstable(problem, nodes)) continue;
+    const part = partOf(problem, nodes);
+    if (witnessAtCaps(part) !== UNSTABLE) continue;
     while (high - low > Math.max(1, high / 16)) {
       const middle = Math.floor((low + high) / 2);
-      if (isUnstable(problem, nodes.slice(0, middle))) high = middle;
+      if (witnessAtCaps(partOf(part, [...nodes.keys()].slice(0, middle))) === UNSTABLE) high = middle;
       else low = middle;
     }
     return nodes.slice(0, high);
@@ -70,14 +71,14 @@ function leastUnstablePrefix(problem: PlanProblem, share: Float64Array): number[
   return undefined;
 }
 
-function isUnstable({ solver, removal, magnitude, cost }: PlanProblem, nodes: readonly number[]): boolean {
+/** The network on these nodes alone, untreated. */
+function partOf({ solver, removal, magnitude, cost }: PlanProblem, nodes: readonly number[]): PlanProblem {
   const pick = (values: Float64Array): Float64Array => tabulate(nodes.length, (k) => values[nodes[k]]);
-  const part = {
+  return {
     solver: new Solver(principalSubmatrix(solver.matrix, nodes), solver.symmetric),
     removal: pick(removal),
     magnitude: pick(magnitude),
     cost: pick(cost),
     cap: new Float64Array(nodes.length),
   };
-  return witnessAtCaps(part) === UNSTABLE;
 }
