@@ -1,6 +1,6 @@
-import { productWork, rowSums, type SparseMatrix } from "../sparse/matrix.ts";
+import { productWork, type SparseMatrix } from "../sparse/matrix.ts";
 import { multiply, workspaceOf } from "../sparse/product.ts";
-import { addScaled, dot, scale, tabulate } from "../vector.ts";
+import { addScaled, dot, filled, scale, tabulate } from "../vector.ts";
 import type { Workspace } from "../workspace.ts";
 import { rightmostEigenvector } from "./dense.ts";
 import { type Eigenproblem, fastestSpread, rateScale } from "./eigenproblem.ts";
@@ -49,7 +49,7 @@ function iterate(
 ): number | undefined {
   const { diagonal, mass, tolerance } = problem;
   const own = tabulate(x.length, (i) => diagonal[i] / mass[i]);
-  const spread = fastestSpread(rowSums(matrix), problem);
+  const spread = fastestSpread(multiply(matrix, filled(x.length, 1)), problem);
   const capacity = productWork(matrix) > DENSE_ROW * x.length ? LONG_BASIS : SHORT_BASIS;
   const stepCost = 1 + (PASSES_PER_VECTOR * capacity * x.length) / productWork(matrix);
   const space = new Subspace(matrix, problem, workspace);
@@ -64,11 +64,21 @@ function iterate(
     const allowed = tolerance * rateScale(problem, { value, right: x });
     if (Math.sqrt(dot(residual, residual)) <= allowed) return value;
 
-    for (let i = 0; i < x.length; i++) residual[i] /= Math.max(value - own[i], spread);
+    damp(residual, own, value, spread);
     if (weights.length === capacity) space.restrictTo([weights, [...previous, 0]]);
     previous = weights.length === capacity ? [1, 0] : weights;
   }
   return undefined;
+}
+
+// V8 compiles a whole function for the sake of one hot loop, so these two loops stand apart from their large callers.
+
+function damp(residual: Float64Array, own: Float64Array, value: number, spread: number): void {
+  for (let i = 0; i < residual.length; i++) residual[i] /= Math.max(value - own[i], spread);
+}
+
+function addDiagonalOverMass(image: Float64Array, vector: Float64Array, { diagonal, mass }: Eigenproblem): void {
+  for (let i = 0; i < image.length; i++) image[i] = (image[i] + diagonal[i] * vector[i]) / mass[i];
 }
 
 /** An orthonormal basis V, its image W = mass⁻¹ A V, and the projection H = VᵀW. */
@@ -89,12 +99,11 @@ class Subspace {
 
   /** Adds a direction to the basis. Returns false if the direction already lies in the basis's span. */
   extend(direction: Float64Array): boolean {
-    const { diagonal, mass } = this.#problem;
     const [vector, image] = [this.#vector(), this.#vector()];
     vector.set(direction);
     if (!orthonormalize(vector, this.#basis)) return false;
     multiply(this.#matrix, vector, image);
-    for (let i = 0; i < image.length; i++) image[i] = (image[i] + diagonal[i] * vector[i]) / mass[i];
+    addDiagonalOverMass(image, vector, this.#problem);
     for (const [k, row] of this.#projection.entries()) row.push(dot(this.#basis[k], image));
     this.#basis.push(vector);
     this.#images.push(image);
