@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { SparseMatrix } from "../sparse/matrix.ts";
-import { addScaled, dot, largest, newVector, scale } from "../vector.ts";
+import { addScaled, dot, indexOfLargest, largest, newVector, scale } from "../vector.ts";
 import type { Eigenproblem } from "./eigenproblem.ts";
 
 /**
@@ -27,7 +27,7 @@ export function rightmostEigenvector(rows: readonly (readonly number[])[]): numb
     squarings++
   ) {
     const next = squared(power, size);
-    for (let at = 0; at < next.length; at++) if (Math.abs(next[at]) > Math.abs(next[peak])) peak = at;
+    peak = indexOfLargest(next.map(Math.abs));
     scale(next, 1 / Math.abs(next[peak]));
     addScaled(power, -1, next);
     change = Math.sqrt(dot(power, power));

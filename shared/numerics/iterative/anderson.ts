@@ -1,5 +1,5 @@
 import { Matrix, solve } from "ml-matrix";
-import { addScaled, dot, newVector } from "../vector.ts";
+import { addScaled, dot, newVector, scale } from "../vector.ts";
 
 /** Added to the unit diagonal of the normal equations, so that nearly dependent changes get no huge weights. */
 const RIDGE = 1e-10;
@@ -41,12 +41,8 @@ export class Anderson {
     if (this.#gram.length === this.#depth) {
       for (const list of [this.#imageChanges, this.#residualChanges, ...this.#gram, this.#gram]) list.shift();
     }
-    for (let i = 0; i < imageChange.length; i++) {
-      imageChange[i] /= length;
-      residualChange[i] /= length;
-    }
-    this.#imageChanges.push(imageChange);
-    this.#residualChanges.push(residualChange);
+    this.#imageChanges.push(scale(imageChange, 1 / length));
+    this.#residualChanges.push(scale(residualChange, 1 / length));
     const overlaps = this.#residualChanges.map((change) => dot(change, residualChange));
     for (const [k, row] of this.#gram.entries()) row.push(overlaps[k]);
     this.#gram.push(overlaps);

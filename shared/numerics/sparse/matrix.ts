@@ -99,20 +99,22 @@ export function similar(matrix: SparseMatrix, logs: Float64Array): SparseMatrix 
 export function principalSubmatrix(matrix: SparseMatrix, kept: readonly number[] | Int32Array): SparseMatrix {
   const place = new Int32Array(matrix.size).fill(-1);
   let most = 0;
-  for (const [k, row] of kept.entries()) {
-    place[row] = k;
-    most += matrix.rowStart[row + 1] - matrix.rowStart[row];
+  for (let k = 0; k < kept.length; k++) {
+    place[kept[k]] = k;
+    most += Math.min(kept.length, matrix.rowStart[kept[k] + 1] - matrix.rowStart[kept[k]]);
   }
   const [rowStart, column, value] = [new Int32Array(kept.length + 1), new Int32Array(most), newVector(most)];
-  let used = 0;
-  for (const [k, row] of kept.entries()) {
+  const copyRow = (row: number, from: number): number => {
+    let slot = from;
     for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
       if (place[matrix.column[at]] < 0) continue;
-      column[used] = place[matrix.column[at]];
-      value[used++] = matrix.value[at];
+      column[slot] = place[matrix.column[at]];
+      value[slot++] = matrix.value[at];
     }
-    rowStart[k + 1] = used;
-  }
+    return slot;
+  };
+  for (let k = 0; k < kept.length; k++) rowStart[k + 1] = copyRow(kept[k], rowStart[k]);
+  const used = rowStart[kept.length];
   return { size: kept.length, rowStart, column: column.subarray(0, used), value: value.subarray(0, used) };
 }
 

@@ -37,7 +37,8 @@ export function packedMatrix(packing: Packing, thread: number): PackedMatrix {
 }
 
 /** Rows of like length are interleaved and padded with zeros. */
-function slicedEllpack({ size, rowStart, column, value }: SparseMatrix, threads: number): Packing | undefined {
+function slicedEllpack(matrix: SparseMatrix, threads: number): Packing | undefined {
+  const { size, rowStart } = matrix;
   const shortness = new Int32Array(size);
   for (let row = 0; row < size; row++) shortness[row] = size - (rowStart[row + 1] - rowStart[row]);
   const longestFirst = sortByKey(shortness, size + 1).sorted;
@@ -54,6 +55,23 @@ function slicedEllpack({ size, rowStart, column, value }: SparseMatrix, threads:
   // Padding reads the zero after x and writes beyond that, so that an infinite x_j reaches only the rows that use it.
   columns.fill(8 * size);
   rows.fill(8 * (size + 1));
+  fillSlices(matrix, longestFirst, { widths, rows, columns, values: space.value });
+  const addresses = [indices, rows, columns, space.value].map((part) => part.byteOffset);
+  return { ...space, product: "multiplySlices", layout: [slices, ...addresses] };
+}
+
+interface Slices {
+  readonly widths: Int32Array;
+  readonly rows: Uint32Array;
+  readonly columns: Uint32Array;
+  readonly values: Float64Array;
+}
+
+function fillSlices(
+  { size, rowStart, column, value }: SparseMatrix,
+  longestFirst: Int32Array,
+  { widths, rows, columns, values }: Slices,
+): void {
   for (let place = 0, first = 0; place < size; place++) {
     const row = longestFirst[place];
     const lane = place % SLICE_HEIGHT;
@@ -61,11 +79,9 @@ function slicedEllpack({ size, rowStart, column, value }: SparseMatrix, threads:
     rows[place] = 8 * row;
     for (let entry = rowStart[row], slot = first + lane; entry < rowStart[row + 1]; entry++, slot += SLICE_HEIGHT) {
       columns[slot] = 8 * column[entry];
-      space.value[slot] = value[entry];
+      values[slot] = value[entry];
     }
   }
-  const addresses = [indices, rows, columns, space.value].map((part) => part.byteOffset);
-  return { ...space, product: "multiplySlices", layout: [slices, ...addresses] };
 }
 
 function blockedDense({ size, rowStart, column, value }: SparseMatrix, threads: number): Packing | undefined {

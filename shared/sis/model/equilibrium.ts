@@ -117,12 +117,18 @@ function newtonFromAbove(dynamics: Dynamics, x: Float64Array, options: NewtonOpt
     }
     const change = solver.solve(diagonal, rhs, { tolerance, exact: tolerance <= EXACT });
     if (failed(change)) return undefined;
-    let moved = 0;
-    for (let i = 0; i < x.length; i++) {
-      x[i] = Math.min(1, Math.max(0, x[i] - change[i]));
-      moved = Math.max(moved, Math.abs(change[i]));
-    }
+    const moved = stepDown(x, change);
     if (amplification !== undefined && moved <= accuracy) return amplification;
   }
   return undefined;
+}
+
+/** Subtracts the change from x, within [0, 1], and returns its largest size. */
+function stepDown(x: Float64Array, change: Float64Array): number {
+  let moved = 0;
+  for (let i = 0; i < x.length; i++) {
+    x[i] = Math.min(1, Math.max(0, x[i] - change[i]));
+    moved = Math.max(moved, Math.abs(change[i]));
+  }
+  return moved;
 }

@@ -1,7 +1,8 @@
 import { failed } from "../../../numerics/failure.ts";
 import { Anderson } from "../../../numerics/iterative/anderson.ts";
 import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
-import { productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
+import { addProduct } from "../../../numerics/passes.ts";
+import { productWork, rowProduct, type SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
 import { spend } from "../../../numerics/work.ts";
@@ -47,9 +48,18 @@ export class Balance {
 
   /** One accelerated Gauss-Seidel sweep. Returns how far it moved the plan, as a share of the plan's cost. */
   sweep(): number {
-    const { solver, removal, cost, cap } = this.#problem;
-    const { matrix, transposed } = solver;
+    const { matrix, transposed } = this.#problem.solver;
     spend(3 * productWork(matrix) + WORK_PER_NODE * matrix.size + 4 * SOLVE_OVERHEAD);
+    const [logs, residual] = [newVector(2 * matrix.size), newVector(2 * matrix.size)];
+    const { moved, total } = this.#plainSweep(transposed, logs, residual);
+    this.#logs = this.#accelerated(logs, residual, moved);
+    return moved / total;
+  }
+
+  /** Fills in the new logarithms and their weighted changes. Returns the size of those changes, and the plan's cost. */
+  #plainSweep(transposed: SparseMatrix, logs: Float64Array, residual: Float64Array): { moved: number; total: number } {
+    const { solver, removal, cost, cap } = this.#problem;
+    const { matrix } = solver;
     const { v, w, rate } = this;
     const size = v.length;
     const before = this.#logs;
@@ -57,8 +67,6 @@ export class Balance {
       v[i] = Math.exp(Math.max(-300, Math.min(300, before[i])));
       w[i] = Math.exp(Math.max(-300, Math.min(300, before[size + i])));
     }
-    const logs = newVector(2 * size);
-    const residual = newVector(2 * size);
     let total = 0;
     let moved = 0;
     for (let i = 0; i < size; i++) {
@@ -75,8 +83,7 @@ export class Balance {
       moved += Math.sqrt(flow) * (Math.abs(residual[i]) + Math.abs(residual[size + i]));
       total += cost[i] * (rate[i] - removal[i]);
     }
-    this.#logs = this.#accelerated(logs, residual, moved);
-    return moved / total;
+    return { moved, total };
   }
 
   #accelerated(logs: Float64Array, residual: Float64Array, moved: number): Float64Array {
@@ -90,9 +97,7 @@ export class Balance {
     // The map has kinks, and history from the far side of one misleads.
     if (this.#sweeps <= this.#plainUntil || moved > 3 * this.#lastMoved) this.#anderson.forget();
     this.#lastMoved = moved;
-    const mixed = this.#anderson.next(logs, residual);
-    for (let i = 0; i < logs.length; i++) mixed[i] = Math.max(logs[i] - 1, Math.min(logs[i] + 1, mixed[i]));
-    return mixed;
+    return withinOneOf(logs, this.#anderson.next(logs, residual));
   }
 
   /**
@@ -117,20 +122,25 @@ export class Balance {
     const degree = tabulate(size, (i) => w[i] * inflow[i] + v[i] * outflow[i] + (1e-8 * value) / size);
     const scaled = newVector(size);
     const apply = (x: Float64Array, out: Float64Array): number => {
-      for (let i = 0; i < size; i++) scaled[i] = v[i] * x[i];
-      multiply(solver.matrix, scaled, inflow);
-      for (let i = 0; i < size; i++) scaled[i] = w[i] * x[i];
-      multiply(solver.transposed, scaled, outflow);
-      for (let i = 0; i < size; i++) out[i] = degree[i] * x[i] - w[i] * inflow[i] - v[i] * outflow[i];
+      addProduct(out, 1, degree, x, 0);
+      addProduct(scaled, 1, v, x, 0);
+      addProduct(out, -1, w, multiply(solver.matrix, scaled, inflow));
+      addProduct(scaled, 1, w, x, 0);
+      addProduct(out, -1, v, multiply(solver.transposed, scaled, outflow));
       return dot(x, out);
     };
-    const precondition = (r: Float64Array, out: Float64Array): void => {
-      for (let i = 0; i < size; i++) out[i] = r[i] / degree[i];
-    };
+    const perDegree = tabulate(size, (i) => 1 / degree[i]);
+    const precondition = (r: Float64Array, out: Float64Array): void => addProduct(out, 1, r, perDegree, 0);
     const weight = tabulate(size, (i) => 1 / Math.sqrt(degree[i]));
     const system = { symmetric: true, weight, apply, precondition, workspace: new Workspace(size) };
     const limits = { tolerance: 1e-4, keepGoing: (products: number): boolean => products < 200 + 3 * this.#sweeps };
     const potential = solveByKrylov(system, imbalance, limits);
     return failed(potential) ? -Infinity : value - dot(imbalance, potential);
   }
+}
+
+/** Holds each entry of `mixed` within 1 of that of `logs`, in place. */
+function withinOneOf(logs: Float64Array, mixed: Float64Array): Float64Array {
+  for (let i = 0; i < logs.length; i++) mixed[i] = Math.max(logs[i] - 1, Math.min(logs[i] + 1, mixed[i]));
+  return mixed;
 }

@@ -38,7 +38,10 @@ export class CostPricer implements SetPricer {
     this.#partOf = new Int32Array(size).fill(-1);
     this.#index = new Int32Array(size);
     for (const [part, { nodes }] of parts.entries()) {
-      for (const [index, node] of nodes.entries()) [this.#partOf[node], this.#index[node]] = [part, index];
+      nodes.forEach((node, index) => {
+        this.#partOf[node] = part;
+        this.#index[node] = index;
+      });
     }
   }
 

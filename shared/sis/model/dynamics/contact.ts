@@ -19,41 +19,14 @@ export function contactDynamics(rates: Rates): Dynamics {
   return {
     rates,
 
-    relax(x, solvedFor) {
-      const force = forceAt(x);
-      for (let i = 0; i < x.length; i++) if (solvedFor[i]) x[i] = force[i] / (force[i] + curingRate[i]);
-    },
+    relax: (x, solvedFor) => relaxRows(rates, x, solvedFor, forceAt(x)),
 
     // This is Newton's method on x = P / (P + d), whose row i is multiplied by (P_i + d_i)² / d_i.
-    steadySystem(x, solvedFor) {
-      const rhs = forceAt(x);
-      const diagonal = newVector(x.length);
-      let residual = 0;
-      let magnitude = 0;
-      for (let i = 0; i < x.length; i++) {
-        const force = rhs[i];
-        const exitRate = force + curingRate[i];
-        const factor = exitRate * (exitRate / curingRate[i]);
-        diagonal[i] = solvedFor[i] ? factor - selfRate[i] : Infinity;
-        rhs[i] = solvedFor[i] ? factor * (x[i] - force / exitRate) : 0;
-        residual = Math.max(residual, Math.abs(rhs[i] / diagonal[i]));
-        if (solvedFor[i]) magnitude = Math.max(magnitude, (factor * x[i]) / diagonal[i]);
-      }
-      return { diagonal, rhs, residual, magnitude };
-    },
+    steadySystem: (x, solvedFor) => steadyRows(rates, x, solvedFor, forceAt(x)),
 
     stepSystem(x, slope, shift, diagonal, reach) {
       forceAt(x, diagonal);
-      for (let i = 0; i < x.length; i++) {
-        const level = x[i];
-        const force = diagonal[i];
-        const healthy = level < 1 ? 1 - level : LEAST_HEALTHY;
-        const curing = curingRate[i];
-        const perHealthy = 1 / healthy;
-        diagonal[i] = (shift + force + curing) * perHealthy - (infectsItself ? selfRate[i] : 0);
-        slope[i] = ((1 - level) * force - curing * level - slope[i]) * perHealthy;
-        reach[i] = healthy;
-      }
+      stepRows(rates, shift, [x, slope, diagonal, reach]);
     },
 
     jacobian(x) {
@@ -62,4 +35,50 @@ export function contactDynamics(rates: Rates): Dynamics {
       return { exitRate, reach: tabulate(x.length, (i) => 1 - x[i]) };
     },
   };
+}
+
+// V8 compiles a function with all that it calls for the sake of one hot loop, so these loops stand apart from the product.
+
+function relaxRows({ curingRate }: Rates, x: Float64Array, solvedFor: Uint8Array, force: Float64Array): void {
+  for (let i = 0; i < x.length; i++) if (solvedFor[i]) x[i] = force[i] / (force[i] + curingRate[i]);
+}
+
+/** `rhs` holds the force at first. */
+function steadyRows(
+  { curingRate, selfRate }: Rates,
+  x: Float64Array,
+  solvedFor: Uint8Array,
+  rhs: Float64Array,
+): ReturnType<Dynamics["steadySystem"]> {
+  const diagonal = newVector(x.length);
+  let residual = 0;
+  let magnitude = 0;
+  for (let i = 0; i < x.length; i++) {
+    const force = rhs[i];
+    const exitRate = force + curingRate[i];
+    const factor = exitRate * (exitRate / curingRate[i]);
+    diagonal[i] = solvedFor[i] ? factor - selfRate[i] : Infinity;
+    rhs[i] = solvedFor[i] ? factor * (x[i] - force / exitRate) : 0;
+    residual = Math.max(residual, Math.abs(rhs[i] / diagonal[i]));
+    if (solvedFor[i]) magnitude = Math.max(magnitude, (factor * x[i]) / diagonal[i]);
+  }
+  return { diagonal, rhs, residual, magnitude };
+}
+
+/** `diagonal` holds the force at first. */
+function stepRows(
+  { curingRate, selfRate }: Rates,
+  shift: number,
+  [x, slope, diagonal, reach]: readonly Float64Array[],
+): void {
+  for (let i = 0; i < x.length; i++) {
+    const level = x[i];
+    const force = diagonal[i];
+    const healthy = level < 1 ? 1 - level : LEAST_HEALTHY;
+    const curing = curingRate[i];
+    const perHealthy = 1 / healthy;
+    diagonal[i] = (shift + force + curing) * perHealthy - selfRate[i];
+    slope[i] = ((1 - level) * force - curing * level - slope[i]) * perHealthy;
+    reach[i] = healthy;
+  }
 }
