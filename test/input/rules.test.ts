@@ -285,7 +285,29 @@ test.each(["cost", "population"])("a filler as a %s is doubted, until a bound vo
   expect(warningsOf(await read(PAIR, nodes, { nodeWhere: { [role]: { max: 99999 } } }))).toBe("");
 });
 
+test("the advice on a filler keeps the true weights of later files", async () => {
+  const warning = warningsOf(await read(`${PAIR}b,b,999\n`));
+  const [below, above] = /"max": (\d+)\}.* to (\S+)\./.exec(warning).slice(1).map(Number);
+  const later = (weight, max) => read(`${PAIR}b,b,${weight}\n`, undefined, { where: { 3: { max } } });
+  expect(linksOf(await later(600, below))["b>b"]).toBe(600);
+  expect(linksOf(await later(1200, above))["b>b"]).toBe(1200);
+});
+
+test("the advice on a filler asks first for the empty cells, whose rows a bound would drop", async () => {
+  const costs = async (last) =>
+    warningsOf(await read(ring(["a", "b", "c"]), lines(`node,delta,cost / a,1,40 / b,1,99999 / c,1,${last}`)));
+  expect(await costs("")).toMatch("if not, fill in the column's empty cells and set");
+  expect(await costs(30)).toMatch("if not, set");
+});
+
+test("a row without links is not called a sum for being the largest", async () => {
+  const nodes = lines("node,delta,population / a,1,300 / b,1,400 / Island,1,410");
+  expect(warningsOf(await read(PAIR, nodes))).toMatch("more people than any node with links");
+});
+
 test.each([
+  ["leaves out two fillers that are close", `${PAIR}a,a,8888\nb,b,9999\n`, { "a>b": 2, "b>a": 3 }],
+  ["leaves out two fillers that are far apart", `${PAIR}a,a,999\nb,b,99999\n`, { "a>b": 2, "b>a": 3 }],
   ["leaves out a filler, and no other weight", `${PAIR}b,b,9999\n`, { "a>b": 2, "b>a": 3 }],
   ["keeps movements one-way", lines("origin,destination,trips / a,b,2 / b,c,3"), { "a>b": 2, "b>c": 3 }],
 ])("inspect %s", async (_, links, expected) => {

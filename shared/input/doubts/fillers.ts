@@ -11,12 +11,17 @@ import { testOf } from "./remedies.ts";
 const FILLER = /^(9{3,}|8{4,})(\.9+)?$/;
 /** A filler is chosen to lie clear of the true values: by this factor at least. */
 const CLEAR_BY = 2;
+/** The bound that vouches for a value must keep the larger ones of later files too. */
+const NO_REAL_BOUND = 1e30;
 
-/** Whether the largest of some values is a filler. They are searched only if its digits say that it may be. */
-function isFiller(most: number, values: Float64Array): boolean {
-  if (!FILLER.test(String(most))) return false;
+/**
+ * The least of the fillers at the top of some values, as 8888 and 9999 may stand for two kinds of missing number.
+ * The values are searched only if the digits of the largest, `most`, say that it may be one.
+ */
+function leastFiller(most: number, values: Float64Array): number | undefined {
+  if (!FILLER.test(String(most))) return undefined;
   const next = largest(values.filter((value) => value < most));
-  return next > 0 && CLEAR_BY * next < most;
+  return leastFiller(next, values) ?? (next > 0 && CLEAR_BY * next < most ? most : undefined);
 }
 
 /** The column that has the role, if there is one, and whether the tests bound it from above, which vouches for the rest. */
@@ -34,26 +39,30 @@ function boundOn(
 
 export function fillerWeight({ flows: { links, list, log, positionOf }, settings, heaviest }: WeighedFacts): Found {
   const { key, isBound } = boundOn(list?.table, log, "weight", settings.where);
-  if (isBound || !isFiller(heaviest, links.weight.subarray(0, links.count))) return;
-  const settle = key === undefined ? undefined : { where: { [key]: { max: heaviest / CLEAR_BY } } };
+  const filler = isBound ? undefined : leastFiller(heaviest, links.weight.subarray(0, links.count));
+  if (filler === undefined) return;
+  const settle = key === undefined ? undefined : { where: { [key]: { max: Math.floor(filler) - 1 } } };
   const remedy = settle
-    ? `If so, set ${asWritten(settle)}; if not, set that "max" to ${heaviest}.`
+    ? `If so, set ${asWritten(settle)}; if not, set that "max" to ${NO_REAL_BOUND}.`
     : "If so, correct it.";
-  const message = `the weight ${heaviest} is far above all others, and may stand for a missing one. ${remedy}`;
-  return { code: "filler-value", message, settle, position: positionOf?.(links.weight.indexOf(heaviest)) };
+  const message = `the weight ${filler} is far above the others, and may stand for a missing one. ${remedy}`;
+  return { code: "filler-value", message, settle, position: positionOf?.(links.weight.indexOf(filler)) };
 }
 
 /** No setting gives the true value, and to leave out the row would lose the node's other values. */
-export function fillerValue({ rows: { values, columns, log, position }, settings }: NodeFacts): Found {
+export function fillerValue({ rows: { values, columns, log, node, position }, settings }: NodeFacts): Found {
   for (const quantity of ["curingRate", "cost", "population", "transmission", "stay"] as const) {
     const { noun } = QUANTITIES[quantity];
     const given = values[quantity] ?? new Float64Array(0);
-    const most = largest(given.filter(Boolean));
-    if (!isFiller(most, given)) continue;
+    const filler = leastFiller(largest(given.filter(Boolean)), given);
+    if (filler === undefined) continue;
     const { key, isBound } = boundOn(columns?.table, log, noun, settings.nodeWhere);
     if (isBound) continue;
-    const ifTrue = key === undefined ? "" : `; if not, set ${asWritten({ nodeWhere: { [key]: { max: most } } })}`;
-    const message = `the ${noun} ${most} is far above all others, and may stand for a missing one. If so, correct it${ifTrue}.`;
-    return { code: "filler-value", message, position: position[given.indexOf(most)] };
+    // A bound leaves out every row whose cell is empty.
+    const first = given.subarray(0, node.length).some(Number.isNaN) ? "fill in the column's empty cells and " : "";
+    const ifTrue =
+      key === undefined ? "" : `; if not, ${first}set ${asWritten({ nodeWhere: { [key]: { max: NO_REAL_BOUND } } })}`;
+    const message = `the ${noun} ${filler} is far above the others, and may stand for a missing one. If so, correct it${ifTrue}.`;
+    return { code: "filler-value", message, position: position[given.indexOf(filler)] };
   }
 }

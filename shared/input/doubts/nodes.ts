@@ -83,7 +83,8 @@ export function rowOfNoPlace(facts: NodeFacts): Found {
   const nodes =
     totals.length > 0 ? totals : [...nodesOfNoPlace(ids, linked), ...fillersIn(ids).filter((node) => node >= linked)];
   if (nodes.length === 0) return;
-  const sign = totals.length > 0 ? "as many people as several others together" : "an id that may stand for no place";
+  const size = areRegions || !areFew ? "as many people as the others together" : "more people than any node with links";
+  const sign = totals.length > 0 ? size : "an id that may stand for no place";
   return aboutRows(facts, nodes, sign);
 }
 
