@@ -224,7 +224,12 @@ test("on a one-way ring too long for one node, the cost by nodes is that of equa
   const few = alternatives.costByNodes.filter(({ treatedNodes }) => treatedNodes <= 40);
   expect(few.map(({ treatedNodes }) => treatedNodes)).toEqual([2, 4, 10, 38]);
   // Each node doubles the infection that it passes on, and k treated ones must undo that between them.
-  for (const { treatedNodes: k, minimumCost } of few) expectClose(minimumCost, k * 0.2 * (2 ** (1100 / k) - 1), 1e-4);
+  for (const { treatedNodes: k, minimumCost } of few) {
+    const least = k * 0.2 * (2 ** (1100 / k) - 1);
+    expect(minimumCost).toBeGreaterThan(least * (1 - 1e-9));
+    // Up to 32 nodes are priced on their Schur complement. For more, the sweeps run out before they converge here.
+    expectClose(minimumCost, least, k <= 32 ? 1e-9 : 1e-3);
+  }
 });
 
 test("a network of 20,000 nodes covers the default horizon in under 1,000 products a run", async () => {
