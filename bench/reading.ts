@@ -55,8 +55,9 @@ export async function timeReading({ repeats }: BenchOptions): Promise<void> {
     ];
     const runs = contenders.map((): { seconds: number; network: string; peakMegabytes: number }[] => []);
     for (let repeat = 0; repeat < repeats; repeat++) {
-      for (const [k, args] of contenders.entries()) {
-        const { stdout, peakMegabytes } = await measureNode(args);
+      // Each turn starts with the next contender, so that none always follows the same other.
+      for (const k of contenders.map((_, place) => (place + repeat) % contenders.length)) {
+        const { stdout, peakMegabytes } = await measureNode(contenders[k]);
         runs[k].push({ ...JSON.parse(stdout), peakMegabytes });
       }
     }
