@@ -293,6 +293,12 @@ test("the advice on a filler keeps the true weights of later files", async () =>
   expect(linksOf(await later(1200, above))["b>b"]).toBe(1200);
 });
 
+test("a bound that leaves out one filler does not vouch for a smaller one in a later file", async () => {
+  const under = async (max) => warningsOf(await read(`${FIVE}a,c,8888\n`, undefined, { where: { n: { max } } }));
+  expect(await under(9998)).toMatch("the weight 8888 is far above the others");
+  expect([await under(8887), await under(8888), await under(1e30)]).toEqual(["", "", ""]);
+});
+
 test("the advice on a filler asks first for the empty cells, whose rows a bound would drop", async () => {
   const costs = async (last) =>
     warningsOf(await read(ring(["a", "b", "c"]), lines(`node,delta,cost / a,1,40 / b,1,99999 / c,1,${last}`)));

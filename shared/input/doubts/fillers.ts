@@ -24,23 +24,29 @@ function leastFiller(most: number, values: Float64Array): number | undefined {
   return leastFiller(next, values) ?? (next > 0 && CLEAR_BY * next < most ? most : undefined);
 }
 
-/** The column that has the role, if there is one, and whether the tests bound it from above, which vouches for the rest. */
+/**
+ * The column that has the role, if there is one, and whether its "max" vouches for the filler by naming it or by being
+ * no real bound. One that leaves out 9999 says nothing of an 8888 in a later file.
+ */
 function boundOn(
   table: Table | undefined,
   log: SourceLog,
   role: string,
   tests: Settings["where"],
-): { key?: string | number; isBound?: boolean } {
+  filler: number,
+): { key?: string | number; isVouchedFor?: boolean } {
   const [column] = log.choices.get(role)?.columns ?? [];
   if (!table || column === undefined) return {};
   const [key, test] = testOf(table, tests, column);
-  return { key, isBound: Object.hasOwn(Object(test), "max") };
+  const max = Number(Object(test).max);
+  return { key, isVouchedFor: max === filler || max >= NO_REAL_BOUND };
 }
 
 export function fillerWeight({ flows: { links, list, log, positionOf }, settings, heaviest }: WeighedFacts): Found {
-  const { key, isBound } = boundOn(list?.table, log, "weight", settings.where);
-  const filler = isBound ? undefined : leastFiller(heaviest, links.weight.subarray(0, links.count));
+  const filler = leastFiller(heaviest, links.weight.subarray(0, links.count));
   if (filler === undefined) return;
+  const { key, isVouchedFor } = boundOn(list?.table, log, "weight", settings.where, filler);
+  if (isVouchedFor) return;
   const settle = key === undefined ? undefined : { where: { [key]: { max: Math.floor(filler) - 1 } } };
   const remedy = settle
     ? `If so, set ${asWritten(settle)}; if not, set that "max" to ${NO_REAL_BOUND}.`
@@ -56,8 +62,8 @@ export function fillerValue({ rows: { values, columns, log, node, position }, se
     const given = values[quantity] ?? new Float64Array(0);
     const filler = leastFiller(largest(given.filter(Boolean)), given);
     if (filler === undefined) continue;
-    const { key, isBound } = boundOn(columns?.table, log, noun, settings.nodeWhere);
-    if (isBound) continue;
+    const { key, isVouchedFor } = boundOn(columns?.table, log, noun, settings.nodeWhere, filler);
+    if (isVouchedFor) continue;
     // A bound leaves out every row whose cell is empty.
     const first = given.subarray(0, node.length).some(Number.isNaN) ? "fill in the column's empty cells and " : "";
     const ifTrue =
