@@ -6,7 +6,7 @@ import { terminalSafe } from "../shared/output/terminal-text.ts";
 import { isWarning } from "../shared/schema/notice.ts";
 import type { Recommendation, Result } from "../shared/schema/result.ts";
 import { type Paint, paintFor } from "./colour.ts";
-import { flagsAskedFor } from "./setting-flags.ts";
+import { flagsLine } from "./setting-flags.ts";
 
 const MOST_ROWS = 10;
 const MOST_PERIODS = 4;
@@ -31,8 +31,8 @@ export function describeResult(result: Result, where: string, paint: Paint): str
   const doubts = result.notices.filter(isWarning).length;
   const caution =
     doubts > 0 ? [paint("yellow", `Read the ${formatCount(doubts, "warning")} below before you act on this.`)] : [];
-  const flags = flagsAskedFor(notices.join("\n"));
-  if (flags.length > 0) notices.push(paint("dim", `  As flags of analyze: ${flags.join("; ")}`));
+  const flags = flagsLine(notices.join("\n"));
+  if (flags) notices.push(paint("dim", `  ${flags}`));
   const folder = terminalSafe(where.replace(/\/+$/, ""));
   const paragraphs = [
     [paint(VERDICT_COLOURS[result.verdict], verdictName(result)), terminalSafe(result.summary), ...caution],

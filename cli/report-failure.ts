@@ -2,7 +2,7 @@ import { CommanderError } from "commander";
 import { InputError } from "../shared/input/input-error.ts";
 import { terminalSafeLines } from "../shared/output/terminal-text.ts";
 import { paintFor } from "./colour.ts";
-import { flagsAskedFor } from "./setting-flags.ts";
+import { flagsLine } from "./setting-flags.ts";
 
 /** Says on stderr what went wrong, and returns the exit status. */
 export function reportFailure(error: unknown): number {
@@ -10,9 +10,8 @@ export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   process.stderr.write(`${paintFor(process.stderr)("red", "error:")} ${terminalSafeLines(describe(error))}\n`);
   if (!(error instanceof InputError)) return 1;
-  const flags = flagsAskedFor(error.message);
-  if (flags.length > 0)
-    process.stderr.write(`${paintFor(process.stderr)("dim", `As flags of analyze: ${flags.join("; ")}`)}\n`);
+  const flags = flagsLine(error.message);
+  if (flags) process.stderr.write(`${paintFor(process.stderr)("dim", flags)}\n`);
   return 2;
 }
 

@@ -184,3 +184,9 @@ function assign(settings: Record<string, unknown>, { path: [key, inner] }: Setti
   settings[key] = inner ? { ...(settings[key] as object), [inner]: value } : value;
   return settings;
 }
+
+/** The line that gives the flags for the settings that a message asks for; undefined if it asks for none. */
+export function flagsLine(text: string): string | undefined {
+  const flags = flagsAskedFor(text);
+  return flags.length > 0 ? `As flags of analyze: ${flags.join("; ")}` : undefined;
+}

@@ -2,7 +2,7 @@ import { failed } from "../../../numerics/failure.ts";
 import { Anderson } from "../../../numerics/iterative/anderson.ts";
 import { solveByKrylov } from "../../../numerics/iterative/krylov.ts";
 import { addProduct } from "../../../numerics/passes.ts";
-import { productWork, rowProduct, type SparseMatrix } from "../../../numerics/sparse/matrix.ts";
+import { productWork, rowProduct } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { dot, newVector, tabulate } from "../../../numerics/vector.ts";
 import { spend } from "../../../numerics/work.ts";
@@ -48,18 +48,18 @@ export class Balance {
 
   /** One accelerated Gauss-Seidel sweep. Returns how far it moved the plan, as a share of the plan's cost. */
   sweep(): number {
-    const { matrix, transposed } = this.#problem.solver;
+    const { matrix } = this.#problem.solver;
     spend(3 * productWork(matrix) + WORK_PER_NODE * matrix.size + 4 * SOLVE_OVERHEAD);
     const [logs, residual] = [newVector(2 * matrix.size), newVector(2 * matrix.size)];
-    const { moved, total } = this.#plainSweep(transposed, logs, residual);
+    const { moved, total } = this.#plainSweep(logs, residual);
     this.#logs = this.#accelerated(logs, residual, moved);
     return moved / total;
   }
 
   /** Fills in the new logarithms and their weighted changes. Returns the size of those changes, and the plan's cost. */
-  #plainSweep(transposed: SparseMatrix, logs: Float64Array, residual: Float64Array): { moved: number; total: number } {
+  #plainSweep(logs: Float64Array, residual: Float64Array): { moved: number; total: number } {
     const { solver, removal, cost, cap } = this.#problem;
-    const { matrix } = solver;
+    const { matrix, transposed } = solver;
     const { v, w, rate } = this;
     const size = v.length;
     const before = this.#logs;
