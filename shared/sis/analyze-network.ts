@@ -51,7 +51,7 @@ async function analyzeWith(
 ): Promise<Analysis> {
   onStage("spectrum");
   const permuted = permuteByComponent(network);
-  thread.expect(permuted.links, permuted.innerLinks);
+  thread.expect(permuted);
   const spectrum = new Spectrum(permuted);
   const { infectionScale, r0 } = applyScale(spectrum, options);
   const endemic = thread.start("endemicState", ratesOf(permuted), persistence(spectrum));

@@ -1,4 +1,5 @@
 import { sortByKey } from "../counting-sort.ts";
+import { multiplyJointly, newOffer } from "./joint-product.ts";
 import { kernelOn } from "./kernel.ts";
 import type { SparseMatrix } from "./matrix.ts";
 import { allocate, type Space, type Vectors, vectorsIn } from "./space.ts";
@@ -6,8 +7,10 @@ import { allocate, type Space, type Vectors, vectorsIn } from "./space.ts";
 /** A copy of a matrix in the memory of a SIMD kernel. One that was packed for two threads can be sent to the second. */
 export interface Packing extends Space {
   readonly product: "multiplySlices" | "multiplyBlocks";
-  /** The product's arguments before the addresses of its two vectors. */
-  readonly layout: readonly number[];
+  /** For each range of rows, the product's arguments before the addresses of its two vectors. */
+  readonly parts: readonly (readonly number[])[];
+  /** If there are several parts, where each thread offers those of its products to the other. */
+  readonly offers?: readonly Int32Array[];
 }
 
 /** What one thread multiplies with. */
@@ -22,6 +25,8 @@ export interface PackedMatrix extends Vectors {
 const [SLICE_HEIGHT, BLOCK_HEIGHT] = [4, 8];
 /** An entry costs the dense kernel about 0.4 of what it costs the sparse one, so it wins on a half-full matrix. */
 const LEAST_DENSITY = 0.5;
+/** A part of this many slots takes tens of microseconds: long beside the cost of claiming it, and short to wait for. */
+const PART_SLOTS = 2 ** 15;
 
 /**
  * Copies the matrix into the layout that suits its density. Returns undefined if WebAssembly cannot give the memory.
@@ -32,8 +37,11 @@ export function pack(matrix: SparseMatrix, threads: number): Packing | undefined
 }
 
 export function packedMatrix(packing: Packing, thread: number): PackedMatrix {
-  const product = kernelOn(packing.memory)[packing.product].bind(undefined, ...packing.layout);
-  return { ...vectorsIn(packing, thread), packing, run: product };
+  const { memory, product, parts, offers } = packing;
+  const run = offers
+    ? multiplyJointly.bind(undefined, packing, offers[thread])
+    : kernelOn(memory)[product].bind(undefined, ...parts[0]);
+  return { ...vectorsIn(packing, thread), packing, run };
 }
 
 /** Rows of like length are interleaved and padded with zeros. */
@@ -55,13 +63,15 @@ function slicedEllpack(matrix: SparseMatrix, threads: number): Packing | undefin
   // Padding reads the zero after x and writes beyond that, so that an infinite x_j reaches only the rows that use it.
   columns.fill(8 * size);
   rows.fill(8 * (size + 1));
-  fillSlices(matrix, longestFirst, { widths, rows, columns, values: space.value });
-  const addresses = [indices, rows, columns, space.value].map((part) => part.byteOffset);
-  return { ...space, product: "multiplySlices", layout: [slices, ...addresses] };
+  const packed = { widths: indices.subarray(0, slices), rows, columns, values: space.value };
+  fillSlices(matrix, longestFirst, packed);
+  const parts = partsOf(packed, threads > 1 ? PART_SLOTS : Infinity);
+  const offers = parts.length > 1 ? [newOffer(), newOffer()] : undefined;
+  return { ...space, product: "multiplySlices", parts, offers };
 }
 
 interface Slices {
-  readonly widths: Int32Array;
+  readonly widths: Uint32Array;
   readonly rows: Uint32Array;
   readonly columns: Uint32Array;
   readonly values: Float64Array;
@@ -84,6 +94,23 @@ function fillSlices(
   }
 }
 
+/** Cuts the slices into ranges of at least `leastSlots` slots, but for the last, and gives the kernel's arguments for each. */
+function partsOf({ widths, rows, columns, values }: Slices, leastSlots: number): number[][] {
+  const parts: number[][] = [];
+  for (let slice = 0, slot = 0; slice < widths.length; ) {
+    const [first, firstSlot] = [slice, slot];
+    while (slice < widths.length && slot - firstSlot < leastSlots) slot += SLICE_HEIGHT * widths[slice++];
+    const starts = [
+      widths.subarray(first),
+      rows.subarray(SLICE_HEIGHT * first),
+      columns.subarray(firstSlot),
+      values.subarray(firstSlot),
+    ];
+    parts.push([slice - first, ...starts.map((start) => start.byteOffset)]);
+  }
+  return parts;
+}
+
 function blockedDense({ size, rowStart, column, value }: SparseMatrix, threads: number): Packing | undefined {
   const blocks = Math.ceil(size / BLOCK_HEIGHT);
   const space = allocate({ size, values: blocks * BLOCK_HEIGHT * size, indices: 0, threads });
@@ -94,5 +121,5 @@ function blockedDense({ size, rowStart, column, value }: SparseMatrix, threads: 
       space.value[(row - lane) * size + BLOCK_HEIGHT * column[entry] + lane] = value[entry];
     }
   }
-  return { ...space, product: "multiplyBlocks", layout: [blocks, size, space.value.byteOffset] };
+  return { ...space, product: "multiplyBlocks", parts: [[blocks, size, space.value.byteOffset]] };
 }

@@ -10,7 +10,7 @@ const LEAST_WORK_TO_PACK = 4000;
 const NEARLY_ALL = 0.9;
 
 const packedCopies = new WeakMap<SparseMatrix, PackedMatrix | undefined>();
-const forTwoThreads = new WeakSet<SparseMatrix>();
+const forTwoThreads = new WeakMap<SparseMatrix, ((packing: Packing) => void) | undefined>();
 
 /** out = A x. A large matrix is copied for the SIMD kernel at its first product. */
 export function multiply(matrix: SparseMatrix, x: Float64Array, out = newVector(matrix.size)): Float64Array {
@@ -49,10 +49,10 @@ export function followScaling(matrix: SparseMatrix, factor: number): void {
 
 /**
  * Has the matrix packed in shared memory, so that a second thread can use the same copy. With one copy between them,
- * the two threads keep more of it in the cache.
+ * the two threads keep more of it in the cache. `onOffered` gets the copy if its products have parts for a helper.
  */
-export function packForTwoThreads(matrix: SparseMatrix): void {
-  forTwoThreads.add(matrix);
+export function packForTwoThreads(matrix: SparseMatrix, onOffered?: (packing: Packing) => void): void {
+  forTwoThreads.set(matrix, onOffered);
 }
 
 /** What a second thread can be sent, if this one has packed the matrix for two. */
@@ -86,6 +86,7 @@ function packedCopyOf(matrix: SparseMatrix): PackedMatrix | undefined {
     // fallback.
     const packing = (forTwoThreads.has(matrix) ? pack(matrix, 2) : undefined) ?? pack(matrix, 1);
     packedCopies.set(matrix, packing && packedMatrix(packing, 0));
+    if (packing?.offers) forTwoThreads.get(matrix)?.(packing);
   }
   return packedCopies.get(matrix);
 }

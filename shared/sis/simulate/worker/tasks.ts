@@ -1,3 +1,4 @@
+import type { Packing } from "../../../numerics/sparse/packed.ts";
 import type { WorkCounts } from "../../../numerics/work.ts";
 import { disjointSets, helpfulNodes } from "../../control/side-searches.ts";
 import { endemicState } from "../../model/equilibrium.ts";
@@ -17,6 +18,11 @@ export interface TaskRequest {
   readonly matrices: readonly MatrixLabel[];
   /** Two shared flags. The thread that sets the first does the task, and the worker sets the second when it is done. */
   readonly claim: Int32Array;
+}
+
+/** Asks the worker to take parts of this packed matrix's products whenever it has no task. */
+export interface HelpRequest {
+  readonly helpWith: Packing;
 }
 
 export type TaskReply = { readonly id: number } & (
