@@ -19,7 +19,9 @@ export function hugeDoseWarnings({
   if (!recommendation) return [];
   const { network, nodes } = loaded;
   const { budget } = recommendation;
-  const uncapped = recommendation.nodes.filter((node) => !maxBudget || maxBudget[node] === Infinity);
+  const uncapped = maxBudget
+    ? recommendation.nodes.filter((node) => maxBudget[node] === Infinity)
+    : recommendation.nodes;
   const node = uncapped.reduce((most, each) => (budget[each] > budget[most] ? each : most), uncapped[0]);
   const fastest = largest(tabulate(budget.length, (i) => (network.outside?.[i] ? 0 : exitRateOf(network, i))));
   // Where nothing recovers without treatment, there is no rate to compare with.

@@ -1,4 +1,3 @@
-import { largest } from "../../numerics/vector.ts";
 import type { Settings } from "../../schema/settings.ts";
 import type { Table } from "../detect/find-table.ts";
 import { QUANTITIES } from "../network/node-rows.ts";
@@ -14,13 +13,20 @@ const CLEAR_BY = 2;
 /** The bound that vouches for a value must keep the larger ones of later files too. */
 const NO_REAL_BOUND = 1e30;
 
+/** Zero if no value above zero lies below the limit. Empty cells, which are NaN, are passed over. */
+function largestBelow(limit: number, values: Float64Array): number {
+  let found = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] < limit && values[i] > found) found = values[i];
+  return found;
+}
+
 /**
  * The least of the fillers at the top of some values, as 8888 and 9999 may stand for two kinds of missing number.
  * The values are searched only if the digits of the largest, `most`, say that it may be one.
  */
 function leastFiller(most: number, values: Float64Array): number | undefined {
   if (!FILLER.test(String(most))) return undefined;
-  const next = largest(values.filter((value) => value < most));
+  const next = largestBelow(most, values);
   return leastFiller(next, values) ?? (next > 0 && CLEAR_BY * next < most ? most : undefined);
 }
 
@@ -60,7 +66,7 @@ export function fillerValue({ rows: { values, columns, log, node, position }, se
   for (const quantity of ["curingRate", "cost", "population", "transmission", "stay"] as const) {
     const { noun } = QUANTITIES[quantity];
     const given = values[quantity] ?? new Float64Array(0);
-    const filler = leastFiller(largest(given.filter(Boolean)), given);
+    const filler = leastFiller(largestBelow(Infinity, given), given);
     if (filler === undefined) continue;
     const { key, isVouchedFor } = boundOn(columns?.table, log, noun, settings.nodeWhere, filler);
     if (isVouchedFor) continue;
