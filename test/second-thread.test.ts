@@ -10,7 +10,8 @@ vi.mock("node:worker_threads", async (original) => {
     constructor() {
       super("require('node:worker_threads').parentPort.on('message', () => process.exit(7))", { eval: true });
     }
-    override postMessage(request: { claim: Int32Array }) {
+    override postMessage(request: { claim?: Int32Array }) {
+      if (!request.claim) return;
       request.claim[0] = 1;
       super.postMessage(request);
     }
