@@ -1,9 +1,10 @@
-import { type Failure, failed, STALLED, UNSTABLE } from "./failure.ts";
+import { type Failure, failed, OVERFLOW, STALLED, UNSTABLE } from "./failure.ts";
 import { addProduct, weightedSize } from "./passes.ts";
-import type { Solver } from "./solver.ts";
-import { rowProduct } from "./sparse/matrix.ts";
+import { Solver } from "./solver.ts";
+import { productWork, rowProduct, similar } from "./sparse/matrix.ts";
 import { multiply } from "./sparse/product.ts";
-import { isPositive, largest } from "./vector.ts";
+import { isPositive, largest, newVector } from "./vector.ts";
+import { spend } from "./work.ts";
 
 export interface StabilityOptions {
   /** Whether the solve must eliminate if that is within reach, as in `SolveOptions`. */
@@ -48,6 +49,38 @@ export function stabilityWitness(
   if (witness === STALLED) witness = solver.solve(diagonal, rhs, { tolerance: TOLERANCE, exact });
   if (failed(witness)) return witness;
   return isPositiveWhere(rhs, witness) ? witness : UNSTABLE;
+}
+
+/**
+ * A witness for a system whose own overflows, as along a long one-way path. It solves the similar system in which no link
+ * outweighs its row's diagonal, and scales the solution so that its entries lie on both sides of 1. They may then span
+ * 600 orders of magnitude.
+ */
+export function wideWitness(solver: Solver, diagonal: Float64Array): Float64Array | Failure {
+  const logGain = logGainOfPaths(solver, diagonal);
+  if (!logGain) return OVERFLOW;
+  const witness = stabilityWitness(new Solver(similar(solver.matrix, logGain), false), diagonal);
+  const middle = largest(logGain) / 2;
+  return failed(witness) ? witness : witness.map((entry, i) => entry * Math.exp(logGain[i] - middle));
+}
+
+/** For each row, the logarithm of the largest product of O_ij / d_i along a path to it. Undefined if that keeps rising. */
+function logGainOfPaths({ matrix, productLimit }: Solver, diagonal: Float64Array): Float64Array | undefined {
+  const { size, rowStart, column } = matrix;
+  const [logLink, logDiagonal, logGain] = [matrix.value.map(Math.log), diagonal.map(Math.log), newVector(size)];
+  for (let sweep = 0; sweep <= Math.min(size, productLimit); sweep++) {
+    spend(productWork(matrix));
+    let hasRisen = false;
+    for (let i = 0; i < size; i++) {
+      for (let at = rowStart[i]; at < rowStart[i + 1]; at++) {
+        const viaLink = logGain[column[at]] + logLink[at] - logDiagonal[i];
+        hasRisen ||= viaLink > logGain[i];
+        logGain[i] = Math.max(logGain[i], viaLink);
+      }
+    }
+    if (!hasRisen) return logGain;
+  }
+  return undefined;
 }
 
 function finitePart(diagonal: Float64Array): Float64Array {

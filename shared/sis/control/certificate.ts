@@ -1,8 +1,8 @@
-import { failed } from "../../numerics/failure.ts";
+import { failed, OVERFLOW } from "../../numerics/failure.ts";
 import { SMALL_SIZE } from "../../numerics/solver.ts";
 import { rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { multiply } from "../../numerics/sparse/product.ts";
-import { stabilityWitness } from "../../numerics/stability.ts";
+import { stabilityWitness, wideWitness } from "../../numerics/stability.ts";
 import { newVector, tabulate } from "../../numerics/vector.ts";
 import type { Rates } from "../model/dynamics/dynamics.ts";
 import type { Spectrum } from "../model/spectrum.ts";
@@ -106,7 +106,7 @@ function componentPart(
   inflow: Float64Array,
 ): Float64Array | undefined {
   const solver = spectrum.solver(component);
-  const y =
+  const plain =
     removal.length <= SMALL_SIZE
       ? solver.solve(
           removal,
@@ -114,6 +114,7 @@ function componentPart(
           { tolerance: 0 },
         )
       : stabilityWitness(solver, removal);
+  const y = plain === OVERFLOW ? wideWitness(solver, removal) : plain;
   if (failed(y)) return undefined;
   if (removal.length <= SMALL_SIZE || inflow.every((value) => value === 0)) return y;
   const pressure = multiply(solver.matrix, y);

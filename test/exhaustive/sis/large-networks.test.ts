@@ -212,6 +212,26 @@ test.each(["hubs", "directed hubs"])("the fewest nodes from a pool of %s just en
   expect([Math.sign(await growthWith(1 - 1e-5)), Math.sign(await growthWith(1 + 1e-5))]).toEqual([1, -1]);
 });
 
+test("on a one-way ring too long for one node, the cost by nodes is that of equal budgets", async () => {
+  const { alternatives } = await analyzeNetwork(
+    networkOf(
+      1100,
+      range(1100).map((i): Link => [i, (i + 1) % 1100, 0.4]),
+      0.2,
+    ),
+    optionsOf({ alternatives: true }),
+  );
+  const few = alternatives.costByNodes.filter(({ treatedNodes }) => treatedNodes <= 40);
+  expect(few.map(({ treatedNodes }) => treatedNodes)).toEqual([2, 4, 10, 38]);
+  // Each node doubles the infection that it passes on, and k treated ones must undo that between them.
+  for (const { treatedNodes: k, minimumCost } of few) {
+    const least = k * 0.2 * (2 ** (1100 / k) - 1);
+    expect(minimumCost).toBeGreaterThan(least * (1 - 1e-9));
+    // Up to 32 nodes are priced on their Schur complement. For more, the sweeps run out before they converge here.
+    expectClose(minimumCost, least, k <= 32 ? 1e-9 : 1e-3);
+  }
+});
+
 test("a network of 20,000 nodes covers the default horizon in under 1,000 products a run", async () => {
   const network = shapedNetwork("hubs", 20_000);
   const products = async (simulation) => {

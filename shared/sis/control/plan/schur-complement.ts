@@ -1,8 +1,9 @@
+import { balancingLogs } from "../../../numerics/eigen/balancing.ts";
 import { failed } from "../../../numerics/failure.ts";
 import { solveEach } from "../../../numerics/solve-each.ts";
 import { Solver } from "../../../numerics/solver.ts";
 import { stronglyConnectedComponents } from "../../../numerics/sparse/components.ts";
-import { denseRow, rowProduct, type SparseMatrix } from "../../../numerics/sparse/matrix.ts";
+import { denseRow, rowProduct, type SparseMatrix, similar } from "../../../numerics/sparse/matrix.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { addScaled, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { Eigenvectors, PlanProblem } from "./plan-problem.ts";
@@ -10,6 +11,8 @@ import type { Eigenvectors, PlanProblem } from "./plan-problem.ts";
 const TOLERANCE = 1e-11;
 /** Where paths are too faint to compute and the small network falls apart, links of this share of the rates join it. */
 const WEAKEST_LINK = 1e-30;
+/** A small network is balanced if a link is so many times the highest rate of the whole. */
+const WIDEST_LINK = 1e12;
 
 export interface Reduction {
   /** Its node k is the k-th of those kept. */
@@ -58,10 +61,17 @@ export function schurComplement(
       Math.max(entry(row, column), WEAKEST_LINK * (magnitude[row] + magnitude[column])),
     );
   }
+  // A long one-way path through R makes one link huge, and the searches for a plan would start from as huge a cost.
+  // A similar matrix has the same plans.
+  const isLopsided = !solver.symmetric && largest(links.value) > WIDEST_LINK * largest(solver.rowSums);
+  const logUnits = isLopsided ? balancingLogs(links) : newVector(size);
+  if (isLopsided) links = similar(links, logUnits);
+
   /** The vector that has `values` on S and is in balance on R. */
   const extended = (values: Float64Array, transposed: boolean): Float64Array => {
     const placed = newVector(diagonal.length);
-    for (const [k, node] of nodes.entries()) placed[node] = values[k];
+    for (const [k, node] of nodes.entries())
+      placed[node] = values[k] * Math.exp(transposed ? -logUnits[k] : logUnits[k]);
     const load = toRest(multiply(transposed ? solver.transposed : solver.matrix, placed));
     const rest = largest(load) > 0 ? solver.solve(diagonal, load, { tolerance, transposed, exact }) : load;
     if (!failed(rest)) addScaled(placed, 1, rest);

@@ -28,11 +28,18 @@ test("overflow on a long one-way ring is no proof that one node is not enough", 
   expect(analysis.recommendation.nodes).toHaveLength(1);
 });
 
-test.each([2, 5, 20])(
-  "huge budgets at %i nodes of a one-way ring give the right growth rate and headroom",
-  async (maxNodes) => {
-    const network = shapedNetwork("even one-way ring", 1100);
+test.each([
+  [2, 1100],
+  [5, 1100],
+  [20, 1100],
+  [4, 1500],
+  [20, 2000],
+])(
+  "huge budgets at %i nodes of a one-way ring of %i are the least, and give the right growth rate and headroom",
+  async (maxNodes, size) => {
+    const network = shapedNetwork("even one-way ring", size);
     const { recommendation, infectionScale } = await expectSoundPlan(network, { r0: 2, maxNodes });
+    expectClose(recommendation.minimumCost, maxNodes * network.curingRate[0] * (2 ** (size / maxNodes) - 1), 1e-6);
     // Round a ring, the product of rate / (δ + u + s) is 1 at the growth rate s.
     const logGain = (shift: number) =>
       network.curingRate.reduce(
@@ -44,6 +51,6 @@ test.each([2, 5, 20])(
       bisect(-0.1, 0, (shift) => logGain(shift) < 0),
       1e-3,
     );
-    expectClose(recommendation.headroom, Math.expm1(-logGain(0) / 1100), 0.01);
+    expectClose(recommendation.headroom, Math.expm1(-logGain(0) / size), 0.01);
   },
 );
