@@ -1,7 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { sharedIndices } from "../vector.ts";
-import { kernelOn } from "./kernel.ts";
-import type { Packing } from "./packed.ts";
+import { type KernelMemory, kernelOn } from "./kernel.ts";
 
 // A thread that multiplies by a shared packed matrix offers the parts of its product, and the other thread takes some of
 // them if it is idle. One thread sums each row in one order, so the result has the same bits whoever takes which part.
@@ -13,12 +12,22 @@ const LOOKS_BEFORE_SLEEP = 10_000;
 /** A helper that is offered nothing returns to its event loop after this many milliseconds. */
 const LONGEST_WAIT = 2;
 
+/** How a kernel multiplies by one packed matrix. */
+export interface PartedProduct {
+  readonly memory: KernelMemory;
+  readonly product: "multiplySlices" | "multiplyBlocks";
+  /** For each range of rows, the product's arguments before the addresses of its two vectors. */
+  readonly parts: readonly (readonly number[])[];
+  /** If there are several parts, where each thread offers those of its products to the other. */
+  readonly offers?: readonly Int32Array[];
+}
+
 export function newOffer(): Int32Array {
   return sharedIndices(OUT + 1);
 }
 
 /** out = A x, given their addresses, with whatever help the other thread gives. */
-export function multiplyJointly(packing: Packing, offer: Int32Array, x: number, out: number): void {
+export function multiplyJointly(packing: PartedProduct, offer: Int32Array, x: number, out: number): void {
   offer[X] = x;
   offer[OUT] = out;
   Atomics.store(offer, UNDONE, packing.parts.length);
@@ -31,7 +40,7 @@ export function multiplyJointly(packing: Packing, offer: Int32Array, x: number, 
 }
 
 /** Takes parts of the products of the thread `owner`, and serves the event loop between them, while `isWanted` says so. */
-export async function helpToMultiply(packing: Packing, owner: number, isWanted: () => boolean): Promise<void> {
+export async function helpToMultiply(packing: PartedProduct, owner: number, isWanted: () => boolean): Promise<void> {
   const offer = packing.offers?.[owner];
   while (offer && isWanted()) {
     const untaken = Atomics.load(offer, UNTAKEN);
@@ -41,7 +50,7 @@ export async function helpToMultiply(packing: Packing, owner: number, isWanted: 
   }
 }
 
-function takeParts({ memory, product, parts }: Packing, offer: Int32Array): void {
+function takeParts({ memory, product, parts }: PartedProduct, offer: Int32Array): void {
   const multiply = kernelOn(memory)[product];
   while (Atomics.load(offer, UNTAKEN) > 0) {
     const left = Atomics.sub(offer, UNTAKEN, 1);

@@ -1,17 +1,11 @@
 import { sortByKey } from "../counting-sort.ts";
-import { multiplyJointly, newOffer } from "./joint-product.ts";
+import { multiplyJointly, newOffer, type PartedProduct } from "./joint-product.ts";
 import { kernelOn } from "./kernel.ts";
 import type { SparseMatrix } from "./matrix.ts";
 import { allocate, type Space, type Vectors, vectorsIn } from "./space.ts";
 
 /** A copy of a matrix in the memory of a SIMD kernel. One that was packed for two threads can be sent to the second. */
-export interface Packing extends Space {
-  readonly product: "multiplySlices" | "multiplyBlocks";
-  /** For each range of rows, the product's arguments before the addresses of its two vectors. */
-  readonly parts: readonly (readonly number[])[];
-  /** If there are several parts, where each thread offers those of its products to the other. */
-  readonly offers?: readonly Int32Array[];
-}
+export type Packing = Space & PartedProduct;
 
 /** What one thread multiplies with. */
 export interface PackedMatrix extends Vectors {
