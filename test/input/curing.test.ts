@@ -174,3 +174,12 @@ describe("the largest budget of each node", () => {
     expect(await refusal(read(LIST, curing))).toMatch(/^negative-value .*line 3.*-2/);
   });
 });
+
+test.each(["population", "cost"])(
+  "a column of the %s that is wholly empty is said to count as absent",
+  async (role) => {
+    const said = `the column of the ${role} is empty in every row`;
+    expect(noticesOf(await read(LIST, `node,rate,${role}\na,1,\nb,1,NA\nc,1,\n`))).toMatch(said);
+    expect(noticesOf(await read(LIST, `node,rate,${role}\na,1,\nb,1,5\nc,1,\n`))).not.toMatch(said);
+  },
+);

@@ -30,10 +30,16 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
   const rowOf = rows ? matchRows(flows, linked, rows, settings) : new Int32Array(0);
   const outside = outsideNodes(ids, settings);
   const values: Partial<Record<Quantity, Float64Array>> = {};
-  // A column that is all empty counts as absent.
-  for (const quantity of Object.keys(rows?.values ?? {}) as Quantity[])
+  for (const quantity of Object.keys(rows?.values ?? {}) as Quantity[]) {
     if (rows?.values[quantity]?.some((value) => !Number.isNaN(value)))
       values[quantity] = byNode(flows, rows, quantity, outside);
+    // An earlier output and rows in memory have every column, whether or not it is in use.
+    else if (!rows?.isEarlierOutput && log.unit !== "item")
+      log.note(
+        "unused-column",
+        `the column of the ${QUANTITIES[quantity].noun} is empty in every row, so it counts as absent.`,
+      );
+  }
   const lacking = (given: Float64Array | undefined, isNeededOutside: boolean): number[] =>
     given?.includes(Number.NaN) === false
       ? []
