@@ -70,10 +70,11 @@ export function unsharedIds({ flows, table, columns, unused, roles, both, settin
 export function thirdIds({ flows: { ids, log, order }, table, columns: { source, target }, unused }: ListFacts): Found {
   if (order || log.choices.get("source")?.ground !== "only reading") return;
   const valuesIn = (column: number): string[] => [...new Set(columnOf(table.sample, column))];
+  const sourceCount = valuesIn(source[0]).length;
   const third = unused.find((column) => {
     const values = valuesIn(column);
     const shared = values.filter((id) => ids.find(id) >= 0).length;
-    return values.length > valuesIn(source[0]).length && sharesMany({ shared, share: shared / values.length });
+    return values.length > sourceCount && sharesMany({ shared, share: shared / values.length });
   });
   if (third === undefined) return;
   const problem = `took ${columnNames(table, [...source, ...target])} for the ends, though ${columnName(table, third)} names nodes too.`;

@@ -1,5 +1,6 @@
 import type { Settings } from "../../schema/settings.ts";
 import type { Table } from "../detect/find-table.ts";
+import { append } from "../lists-by-key.ts";
 import type { Flows } from "../network/flows.ts";
 import type { NodeValues } from "../network/join-nodes.ts";
 import type { NodeRows } from "../network/node-rows.ts";
@@ -118,7 +119,7 @@ export function listFacts(flows: Flows, reading: ListReading, settings: Settings
     if (source[link] >= SAMPLED.sources) continue;
     rows++;
     const key = target[link] * SAMPLED.sources + source[link];
-    if (weight[link] > 0) (pairs.get(key) ?? pairs.set(key, []).get(key))?.push(weight[link]);
+    if (weight[link] > 0) append(pairs, key, weight[link]);
   }
   // Only the sample knows which rows of a pair are of one period.
   const groups = settings.periods

@@ -3,7 +3,7 @@ import { stronglyConnectedComponents } from "../../numerics/sparse/components.ts
 import { rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { newVector, sharedIndices, sharedVector } from "../../numerics/vector.ts";
 import type { Rates } from "./dynamics/dynamics.ts";
-import type { Network } from "./network.ts";
+import { exitRateOf, type Network } from "./network.ts";
 import { insideOf } from "./outside.ts";
 
 /**
@@ -44,7 +44,7 @@ export function permuteByComponent(network: Network): PermutedNetwork {
   const inputNode = nodes ? sorted.map((node) => nodes[node]) : sorted;
 
   const permuted = renumbered(links, sorted, placesIn(sorted, size));
-  const curingRate = turnover ? network.curingRate.map((rate, node) => rate + turnover[node]) : network.curingRate;
+  const curingRate = turnover ? network.curingRate.map((_, node) => exitRateOf(network, node)) : network.curingRate;
   return {
     directed,
     linksCarryHosts: turnover !== undefined,
