@@ -9,7 +9,7 @@ const NODE_COLUMNS = [
   "node,label,curing_rate,cost,endemic_level,budget,plan_minimum_budget,certificate,max_budget,treated_endemic_level",
   "population,stay,turnover,prevalence,transmission,local_r0,budget_in_force,total_budget",
 ].flatMap((names) => names.split(","));
-const PERIOD_COLUMNS = "period,r0,growth_rate,treated_growth_rate,is_enough".split(",");
+const PERIOD_COLUMNS = "period,r0,growth_rate,treated_growth_rate,is_enough,headroom".split(",");
 const TRAJECTORY_COLUMNS = "run,series,node,time,level".split(",");
 
 /** nodes.csv: a row per node, in input order. */
@@ -40,12 +40,13 @@ export function nodesCsv(job: FinishedJob): Iterable<Uint8Array> {
 /** periods.csv: a row per period, in order. */
 export function periodsCsv({ list }: Periods): Iterable<Uint8Array> {
   return csvChunks(PERIOD_COLUMNS, list.length, (csv, row) => {
-    const { period, r0, growthRate, treatedGrowthRate, isEnough } = list[row];
+    const { period, r0, growthRate, treatedGrowthRate, isEnough, headroom } = list[row];
     csv.text(period);
     csv.numberOrEmpty(r0 ?? undefined);
     csv.number(growthRate);
     csv.number(treatedGrowthRate);
     csv.text(String(isEnough));
+    csv.numberOrEmpty(headroom ?? undefined);
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Periods, PlanInForce } from "../schema/result.ts";
 import type { Findings } from "./answer.ts";
-import { formatCount, formatNumber, shorten, VERDICT_NAMES } from "./format.ts";
+import { formatCount, formatNumber, formatPercent, shorten, VERDICT_NAMES } from "./format.ts";
 import { whatRemains } from "./shortfall-text.ts";
 
 // The sentences on a plan in force and on periods, which the summary and the report share.
@@ -36,20 +36,36 @@ export function aboutPeriods({ recommendation, planInForce, endsInfection }: Fin
   const holds = recommendation && planInForce ? "With the addition, the plan is enough" : "The plan is enough";
   const subject = recommendation || planInForce ? holds : "No treatment is needed";
   const count = enoughIn === list.length ? "each" : enoughIn === 0 ? "none" : formatCount(enoughIn);
-  // The figures before this sentence are for the mean, and promise more than the hardest period allows.
-  const hardest = list.reduce((worst, period) => (period.treatedGrowthRate > worst.treatedGrowthRate ? period : worst));
-  const varies = list.some(({ treatedGrowthRate }) => treatedGrowthRate < hardest.treatedGrowthRate);
-  const isNarrower = plannedFor === null && endsInfection && enoughIn === list.length && varies;
-  const narrowest = isNarrower ? `, with least to spare in ${periodName(hardest.period)}` : "";
+  const narrowest = plannedFor === null && enoughIn === list.length ? leastToSpare(list) : "";
+  const spell = longestGrowth(list);
+  const rebound = spell > 1 ? `, though it grows for ${formatCount(spell, "period")} in a row` : "";
   const inTurn =
     growthRateInOrder === null || !endsInfection
       ? ""
       : growthRateInOrder < 0
-        ? ". If they follow each other in order, the infection ends"
+        ? `. If they follow each other in order, the infection ends${rebound}`
         : `. If they follow each other in order, the infection grows, at a rate of ${formatNumber(growthRateInOrder, 2)}`;
   const verdict =
     enoughIn === 0 && !recommendation && !planInForce
       ? "Each of them alone would need treatment"
       : `${subject} in ${count} of them${narrowest}`;
   return `That is for ${basis}. ${verdict}${inTurn}.`;
+}
+
+/** The headroom of the mean network promises more than the hardest period allows. */
+function leastToSpare(list: Periods["list"]): string {
+  const rises = list.map(({ headroom }) => headroom ?? Infinity);
+  const least = rises.reduce((a, b) => Math.min(a, b));
+  if (rises.every((rise) => rise === least)) return "";
+  return `, with least to spare in ${periodName(list[rises.indexOf(least)].period)}: a rise of ${formatPercent(least, 2)}`;
+}
+
+/** The most periods in a row in which the treated infection grows. */
+function longestGrowth(list: Periods["list"]): number {
+  let [spell, longest] = [0, 0];
+  for (const { treatedGrowthRate } of list) {
+    spell = treatedGrowthRate > 0 ? spell + 1 : 0;
+    longest = Math.max(longest, spell);
+  }
+  return longest;
 }

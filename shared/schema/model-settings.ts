@@ -15,7 +15,9 @@ export const modelSettings = {
     .number()
     .positive()
     .optional()
-    .describe("The time, in the unit of the rates, over which transfers were counted; 1 by default"),
+    .describe(
+      "The time, in the unit of the rates, over which transfers were counted, 1 by default; with periods, the length of one",
+    ),
   outside: z
     .array(z.union([z.string(), z.number()]))
     .optional()

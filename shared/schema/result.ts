@@ -140,6 +140,7 @@ const periodsSchema = z.object({
       growthRate: z.number().describe("Untreated"),
       treatedGrowthRate: z.number().describe("Under the recommendation and any plan in force"),
       isEnough: z.boolean().describe("Whether they would be enough if this period lasted"),
+      headroom,
     }),
   ),
   enoughIn: z.int().min(0).describe("How many periods they are enough in"),

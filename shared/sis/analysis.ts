@@ -84,9 +84,10 @@ export interface PeriodOutcome {
   readonly period: string;
   readonly r0: number;
   readonly growthRate: number;
-  /** These two are under the recommendation and any plan in force. */
+  /** These three are under the recommendation and any plan in force. */
   readonly treatedGrowthRate: number;
   readonly isEnough: boolean;
+  readonly headroom: number | null;
 }
 
 export interface Feed {

@@ -1,5 +1,7 @@
 import { expect, it } from "vitest";
+import { analyze } from "../../shared/index.ts";
 import { periodName } from "../../shared/output/feed-text.ts";
+import { formatPercent } from "../../shared/output/format.ts";
 import { feed, fileText, rowsOf, SCENARIOS, wordsOf } from "./scenarios.ts";
 
 it.each([
@@ -45,6 +47,9 @@ it("periods.csv and nodes.csv hold what the result does, with labels kept as tex
       String(isEnough),
     ]),
   );
+  expect(rows.map(({ headroom }) => headroom && Number(headroom))).toEqual(
+    periods.list.map(({ headroom }) => headroom ?? ""),
+  );
   expect(rows.map(({ period }) => period)).toContain("'=1+1");
   const [{ node, budget }] = recommendation.treatments;
   const row = rowsOf(documents, "nodes.csv").find((each) => each.node === node);
@@ -65,7 +70,16 @@ it("warns that a plan in force is idle where the weights are far too small for i
 });
 
 it("names the period with least to spare, as the headroom is for the mean", async () => {
-  const { summary, periods } = (await feed({}, 0.3)).result;
+  const { summary, periods, headroom } = (await feed({}, 0.3)).result;
   // The week with the heaviest link comes first in the order of the labels.
-  expect(summary).toContain(`in each of them, with least to spare in ${periodName(periods.list[0].period)}`);
+  expect(summary).toContain(
+    `in each of them, with least to spare in ${periodName(periods.list[0].period)}: a rise of ${formatPercent(periods.list[0].headroom, 2)}`,
+  );
+  expect(periods.list[0].headroom).toBeLessThan(headroom);
+});
+
+it("says for how many periods in a row an infection grows, though it ends in the long run", async () => {
+  const links = [0.1, 1.2, 1.2, 1.2, 0.1, 1.2].map((weight, week) => ({ week, source: "a", target: "a", weight }));
+  const { result } = await analyze({ links }, { curingRate: 1, periods: { column: "week" }, countedOver: 7 });
+  expect(result.summary).toContain("the infection ends, though it grows for 3 periods in a row.");
 });

@@ -1,11 +1,18 @@
+import { filled, newVector } from "../../numerics/vector.ts";
 import type { AnalysisOptions, PeriodOutcome } from "../analysis.ts";
 import { EndemicModel } from "../control/endemic/endemic-model.ts";
+import { headroomAt } from "../control/evaluate.ts";
+import { levelHeadroom } from "../control/level/level-headroom.ts";
 import { LEVEL_WIDTH } from "../control/level/level-problem.ts";
 import { requirementOf } from "../control/requirement.ts";
 import { reordered } from "../model/components.ts";
 import type { Network } from "../model/network.ts";
 import { meanWeights } from "../model/outside.ts";
 import { scaledSpectrum } from "../model/scale.ts";
+import type { Spectrum } from "../model/spectrum.ts";
+
+/** A period's headroom, 1 / R0 − 1, is good to about this much. */
+const R0_TOLERANCE = 1e-6;
 
 /** A plan, with any in force, and what it must do. The budgets are in input order. */
 export interface Trial extends Pick<AnalysisOptions, "infectionScale" | "decayRate" | "headroom"> {
@@ -23,13 +30,23 @@ export function tryPlan(network: Network, trial: Trial): Omit<PeriodOutcome, "pe
   const budget = reordered(trial.budget, inputNode);
   const treated = untreated.under(budget);
   const treatedGrowthRate = treated.growthRate();
-  if (headroom > 0) treated.scaleInfection(1 + headroom);
-  if (target === 0) {
-    const isEnough = !imported && requirementOf(treated, decayRate, budget).unstable.length === 0;
-    return { ...rates, treatedGrowthRate, isEnough };
-  }
   const weights = meanWeights(network);
-  const model = new EndemicModel(treated, weights && reordered(weights, inputNode)).resolving(target);
-  const { mean } = model.exactStateUnder(new Float64Array(budget.length));
-  return { ...rates, treatedGrowthRate, isEnough: mean <= (1 + 10 * LEVEL_WIDTH) * target };
+  const population = weights && reordered(weights, inputNode);
+  const outcome = { ...rates, treatedGrowthRate };
+  if (target === 0) {
+    const ends = !imported && treatedGrowthRate < 0;
+    const spare = ends
+      ? headroomAt(Math.min(1, untreated.r0Under(budget, filled(budget.length, 1), R0_TOLERANCE)))
+      : null;
+    if (headroom > 0) treated.scaleInfection(1 + headroom);
+    const isEnough = !imported && requirementOf(treated, decayRate, budget).unstable.length === 0;
+    return { ...outcome, isEnough, headroom: spare };
+  }
+  const stateOf = (spectrum: Spectrum): { level: Float64Array; mean: number } =>
+    new EndemicModel(spectrum, population).resolving(target).exactStateUnder(newVector(budget.length));
+  const asGiven = stateOf(treated);
+  const spare = levelHeadroom(untreated, population, target, { budget, level: asGiven.level });
+  if (headroom > 0) treated.scaleInfection(1 + headroom);
+  const { mean } = headroom > 0 ? stateOf(treated) : asGiven;
+  return { ...outcome, isEnough: mean <= (1 + 10 * LEVEL_WIDTH) * target, headroom: spare };
 }

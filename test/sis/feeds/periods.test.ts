@@ -75,6 +75,12 @@ test.each(mixes.map((mix, seed) => ({ ...mix, seed })))(
       isEnough: targetLevel ? worse[k].mean(u) <= targetLevel : worse[k].growthRate(u) < 0,
     }));
     expect(periods).toMatchObject({ list, enoughIn: list.filter(({ isEnough }) => isEnough).length });
+    for (const [k, { headroom: spare }] of periods.list.entries()) {
+      const holdsAt = (rise) =>
+        targetLevel ? modelsAt(rise)[k].mean(u) <= targetLevel : modelsAt(rise)[k].growthRate(u) < 0;
+      if (spare === null) expect(holdsAt(1e4)).toBe(holdsAt(0));
+      else expect([holdsAt(0.99 * spare), holdsAt(1.01 * spare)]).toEqual([true, false]);
+    }
     expect(network.open && output.result.endsInfection).toBe(false);
     expect(network.open).toBe(models.some(({ isOpen }) => isOpen));
     if (plan === "worst") {

@@ -51,7 +51,8 @@ function halving({ settings: { timeUnit } }: ReportData, name: string, growthRat
   };
 }
 
-function headroom({ answer, settings }: ReportData): Tile {
+function headroom({ answer, settings, result: { periods } }: ReportData): Tile {
+  const isOfMean = periods?.plannedFor === null && periods.list.length > 1;
   const share = answer.outcome.headroom;
   return share === null
     ? {
@@ -62,7 +63,7 @@ function headroom({ answer, settings }: ReportData): Tile {
     : {
         name: "Headroom",
         value: formatPercentBeside(share, settings.headroom ?? 0, 2),
-        note: "how far infection rates may rise",
+        note: `how far infection rates may rise${isOfMean ? ", for the mean of the periods" : ""}`,
       };
 }
 

@@ -19,7 +19,7 @@ export function levelHeadroom(
   asGiven: Spectrum,
   population: Float64Array | undefined,
   target: number,
-  { budget, level }: Evaluation,
+  { budget, level }: Pick<Evaluation, "budget" | "level">,
 ): number | null {
   const { network } = asGiven.under(budget);
   const mean = meanOver(population);
