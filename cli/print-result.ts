@@ -67,7 +67,7 @@ function baseline({
   const open = network.open ? "; R0 and growth rates leave out imports" : "";
   // A scale that was found for the sum of several weeks would be far too small for a single week.
   const isScaleReusable = settings.r0 && !notices.some(({ code }) => code === "summed-repeats");
-  const scale = `Scale      ${network.infectionScale} gives ${settings.periods ? "the mean network " : ""}an R0 of ${settings.r0}; to compare other weeks, set "infectionScale" to it`;
+  const scale = `Scale      ${network.infectionScale} gives ${settings.periods ? "the mean network " : ""}an R0 of ${settings.r0}; to compare files that count over as long a time, set "infectionScale" to it`;
   return [
     `Network    ${formatCount(network.nodes, "node")}, ${links}`,
     ...(settings.weights === "rates" && !open ? [] : [`Model      ${settings.weights}${fit ?? ""}${open}`]),

@@ -152,6 +152,13 @@ describe("the doubts that only the analysis raises", () => {
     expect(await codesOf(days, { nodeColumns: { curingRate: "delta" } })).toEqual([]);
   });
 
+  test("a huge R0 under a scale that was given does not ask for a scale", async () => {
+    const { notices } = await analyzeInputs(await read(PAIR, undefined, { curingRate: 1, infectionScale: 100 }));
+    expect(notices.find(({ code }) => code === "implausible-r0").message).toMatch(
+      /was found for weights like these.*"selfLoops"/,
+    );
+  });
+
   test("a row without links or a population, where the plan depends on the mean level", async () => {
     const national = "node,delta / England,1.5 / a,1 / b,2";
     expect(await codesOf(national)).toEqual([]);

@@ -14,9 +14,11 @@ export function implausibleR0({ r0, isOpen, settings, curing }: OutcomeFacts): F
   const shown = Number(r0.toPrecision(3));
   if (r0 > HIGHEST_PLAUSIBLE_R0) {
     const cause =
-      settings.weights === "rates"
-        ? 'Raw counts were probably taken for infection rates: say in "weights" what they count, "commuters", "visits", "time-shares" or "transfers"; or set "r0" or "infectionScale".'
-        : 'Check "infectionScale", and that transmission and curing rates share one unit of time.';
+      settings.weights === "rates" && settings.infectionScale !== undefined
+        ? 'Check that "infectionScale" was found for weights like these: the same column and time span, and "selfLoops" set alike.'
+        : settings.weights === "rates"
+          ? 'Raw counts were probably taken for infection rates: say in "weights" what they count, "commuters", "visits", "time-shares" or "transfers"; or set "r0" or "infectionScale".'
+          : 'Check "infectionScale", and that transmission and curing rates share one unit of time.';
     return { code: "implausible-r0", message: `R0 is ${shown}, far above that of any known disease. ${cause}` };
   }
   // Places that only receive infection from outside may have any R0 below 1.
