@@ -178,8 +178,13 @@ describe("the largest budget of each node", () => {
 test.each(["population", "cost"])(
   "a column of the %s that is wholly empty is said to count as absent",
   async (role) => {
-    const said = `the column of the ${role} is empty in every row`;
+    const said = `the column of the ${role} is empty for every node`;
     expect(noticesOf(await read(LIST, `node,rate,${role}\na,1,\nb,1,NA\nc,1,\n`))).toMatch(said);
     expect(noticesOf(await read(LIST, `node,rate,${role}\na,1,\nb,1,5\nc,1,\n`))).not.toMatch(said);
   },
 );
+
+test("a dropped row does not keep an empty column from counting as absent", async () => {
+  const inputs = await read(LIST, "node,rate,cost\na,1,\nb,1,\nc,1,\nd,1,\n", { unlinked: "drop" });
+  expect(noticesOf(inputs)).toMatch("the column of the cost is empty for every node");
+});

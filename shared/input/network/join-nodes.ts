@@ -31,13 +31,14 @@ export function joinNodes(flows: Flows, linked: number, rows: NodeRows | undefin
   const outside = outsideNodes(ids, settings);
   const values: Partial<Record<Quantity, Float64Array>> = {};
   for (const quantity of Object.keys(rows?.values ?? {}) as Quantity[]) {
-    if (rows?.values[quantity]?.some((value) => !Number.isNaN(value)))
+    // The rows of dropped nodes were not read, so their values mean nothing.
+    if (rows?.values[quantity]?.some((value, row) => rows.node[row] < ids.size && !Number.isNaN(value)))
       values[quantity] = byNode(flows, rows, quantity, outside);
-    // An earlier output and rows in memory have every column, whether or not it is in use.
+    // An earlier output has every column, and a program may pass null for a key that it does not use.
     else if (!rows?.isEarlierOutput && log.unit !== "item")
       log.note(
         "unused-column",
-        `the column of the ${QUANTITIES[quantity].noun} is empty in every row, so it counts as absent.`,
+        `the column of the ${QUANTITIES[quantity].noun} is empty for every node, so it counts as absent.`,
       );
   }
   const lacking = (given: Float64Array | undefined, isNeededOutside: boolean): number[] =>
