@@ -3,7 +3,7 @@ import { SMALL_SIZE } from "../../numerics/solver.ts";
 import { rowProduct, type SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { multiply } from "../../numerics/sparse/product.ts";
 import { stabilityWitness, wideWitness } from "../../numerics/stability.ts";
-import { newVector, tabulate } from "../../numerics/vector.ts";
+import { largest, newVector, tabulate } from "../../numerics/vector.ts";
 import type { Rates } from "../model/dynamics/dynamics.ts";
 import type { Spectrum } from "../model/spectrum.ts";
 
@@ -27,6 +27,8 @@ interface Claim {
 const ROW_SLACK = 1e-13;
 /** y outweighs the inflow from other components by this factor, so that rounding cannot fail a row. */
 const INFLOW_SLACK = 1 + 1e-6;
+/** Only a long one-way path calls for a budget so many times the highest rate of infection. */
+const HUGE_BUDGET = 1e20;
 /** A bound, with room to spare, on the relative rounding of a compensated sum of products. */
 const ROUNDING = 8 * Number.EPSILON;
 
@@ -43,6 +45,8 @@ export function certify(spectrum: Spectrum, claim: Claim): Certificate | undefin
 
 /** The same for budgets that may well fail. A search for y in an unstable system can take long, so that is asked first. */
 export function certifyIfStable(spectrum: Spectrum, claim: Claim): Certificate | undefined {
+  // Beside such a budget the eigenvector may overflow, whereas the search for y can cope.
+  if (largest(claim.budget) > HUGE_BUDGET * largest(spectrum.innerPressure)) return certify(spectrum, claim);
   const treated = spectrum.under(claim.budget);
   for (let component = 0; component < treated.componentCount; component++)
     if (treated.stability(component, claim.decayRate) === "unstable") return undefined;

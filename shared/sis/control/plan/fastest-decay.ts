@@ -1,5 +1,6 @@
 import { dot, filled, sum } from "../../../numerics/vector.ts";
 import { SPENDABLE } from "../allocation.ts";
+import { certify } from "../certificate.ts";
 import { type Requirement, requirementOf } from "../requirement.ts";
 import { isProvedCheapest, type NetworkPlan, networkPlan } from "./network-plan.ts";
 
@@ -56,7 +57,9 @@ export function fastestDecay(requirement: Requirement, start: NetworkPlan, maxCo
     else high = rate;
     if (!plan && ceiling === undefined) {
       const most = cap.map((limit, i) => Math.min(limit, maxCost / cost[i]));
-      const fastest = -spectrum.growthRateUnder(most, filled(cap.length, 1), 1e-9);
+      // A certificate shows how the eigenvector is spread, without which a long one-way path would overflow.
+      const near = certify(spectrum, { budget: most, decayRate: 0 })?.y ?? filled(cap.length, 1);
+      const fastest = -spectrum.growthRateUnder(most, near, 1e-9);
       ceiling = fastest - SHORT_OF_CEILING * Math.max(Math.abs(fastest), 0.01 * Math.abs(growthRate));
       high = Math.min(high, fastest);
     }

@@ -54,3 +54,11 @@ test.each([
     expectClose(recommendation.headroom, Math.expm1(-logGain(0) / size), 0.01);
   },
 );
+
+test("a headroom that no few nodes of a long one-way ring are found to give leaves a plan that ends the infection", async () => {
+  const network = shapedNetwork("even one-way ring", 1800);
+  const { recommendation, shortfall } = await expectSoundPlan(network, { r0: 2, maxNodes: 3, headroom: 0.2 });
+  expect(shortfall).toMatchObject({ limit: "maxNodes", isProved: false });
+  expect(recommendation.endsInfection).toBe(true);
+  expectClose(recommendation.cost, 1.1 * 3 * network.curingRate[0] * 2 ** 600, 1e-3);
+});
