@@ -52,7 +52,7 @@ export function stabilityWitness(
 }
 
 /**
- * A witness for a system whose own overflows, as along a long one-way path. It solves the similar system in which no link
+ * Finds a witness where that of `stabilityWitness` overflows, as along a long one-way path. It solves the similar system in which no link
  * outweighs its row's diagonal, and scales the solution so that its entries lie on both sides of 1. They may then span
  * 600 orders of magnitude.
  */

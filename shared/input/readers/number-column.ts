@@ -150,7 +150,11 @@ export class NumberColumn {
         "is negative. It must be 0 or more. Correct it, or remove its row or column.",
       );
     if (!isAbsent && !Number.isFinite(value))
-      throw this.error("not-finite", example, "is not a finite number. Correct the cell; 0 stands for none.");
+      throw this.error(
+        "not-finite",
+        example,
+        "is not a finite number. Correct the cell: 0 stands for no link, and an empty cell for no cap.",
+      );
     out[slot] = value;
   }
 

@@ -49,10 +49,10 @@ export function followScaling(matrix: SparseMatrix, factor: number): void {
 
 /**
  * Has the matrix packed in shared memory, so that a second thread can use the same copy. With one copy between them,
- * the two threads keep more of it in the cache. `onOffered` gets the copy if its products have parts for a helper.
+ * the two threads keep more of it in the cache. `onPacked` gets the copy if its products have parts for a helper.
  */
-export function packForTwoThreads(matrix: SparseMatrix, onOffered?: (packing: Packing) => void): void {
-  forTwoThreads.set(matrix, onOffered);
+export function packForTwoThreads(matrix: SparseMatrix, onPacked?: (packing: Packing) => void): void {
+  forTwoThreads.set(matrix, onPacked);
 }
 
 /** What a second thread can be sent, if this one has packed the matrix for two. */

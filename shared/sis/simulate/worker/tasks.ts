@@ -20,7 +20,7 @@ export interface TaskRequest {
   readonly claim: Int32Array;
 }
 
-/** Asks the worker to take parts of this packed matrix's products whenever it has no task. */
+/** Asks the worker to take parts of this packed matrix's products whenever it has no task, until it is terminated. */
 export interface HelpRequest {
   readonly helpWith: Packing;
 }
