@@ -54,6 +54,14 @@ await drop({
   "inputs/limited/adjacency.csv": twoHotSpots,
   "inputs/limited/config.json": '{ "curingRate": 1, "maxNodes": 1, "headroom": 0.1, "simulation": { "samples": 3 } }',
   "inputs/waiting/curing.csv": CURING,
+  "inputs/season/adjacency/2025-01-06.csv": pair(2),
+  "inputs/season/adjacency/2025-01-13.csv": pair(3),
+  "inputs/season/plan-in-force.csv": "node,budget\na,4\n",
+  "inputs/season/config.json":
+    '{ "curingRate": 1, "periods": { "files": true }, "countedOver": 7, "simulation": false }',
+  "inputs/island/adjacency.csv": "residence,island,mainland\nisland,0.95,0.05\nmainland,0.001,0.999\n",
+  "inputs/island/curing.csv": "node,curing_rate,population,prevalence\nisland,0.005,100,0.2\nmainland,0.005,9000,0.4\n",
+  "inputs/island/config.json": '{ "weights": "time-shares", "calibrate": true, "outside": ["mainland"] }',
 });
 await drop({ "inputs/feed/week 1/adjacency.csv": pair(0.5), "inputs/feed/broken/adjacency.csv": pair(-7) });
 await sweeper.handler({}, lambdaContext());
