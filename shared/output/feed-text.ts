@@ -38,7 +38,7 @@ export function aboutPeriods({ recommendation, planInForce, endsInfection }: Fin
   const count = enoughIn === list.length ? "each" : enoughIn === 0 ? "none" : formatCount(enoughIn);
   const narrowest = plannedFor === null && enoughIn === list.length ? leastToSpare(list) : "";
   const spell = longestGrowth(list);
-  const rebound = spell > 1 ? `, though it grows for ${formatCount(spell, "period")} in a row` : "";
+  const rebound = spell > 1 ? `, though ${formatCount(spell, "period")} in a row would each sustain it alone` : "";
   const inTurn =
     growthRateInOrder === null || !endsInfection
       ? ""
@@ -60,7 +60,10 @@ function leastToSpare(list: Periods["list"]): string {
   return `, with least to spare in ${periodName(list[rises.indexOf(least)].period)}: a rise of ${formatPercent(least, 2)}`;
 }
 
-/** The most periods in a row in which the treated infection grows. */
+/**
+ * The most periods in a row with a treated growth rate above zero. The infection need not grow through them, as each
+ * may have its hot spot elsewhere.
+ */
 function longestGrowth(list: Periods["list"]): number {
   let [spell, longest] = [0, 0];
   for (const { treatedGrowthRate } of list) {

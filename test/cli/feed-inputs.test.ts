@@ -42,6 +42,8 @@ test("takes a folder of any name for periods if told so, and else says which fla
     "adjacency/2.csv": week(4),
   });
   expect((await analyze(cwd, "march", "--periods-files")).baseline.r0).toBeCloseTo(3, 6);
+  const refused = await run(["analyze", "march"], { cwd });
+  expect(refused.stderr).toContain('give "periods.files" as a flag or argument');
   const { stdout } = await run(["analyze", "adjacency", "--curing-rate", "1", "--r0", "2"], { cwd });
   expect(stdout).toMatch(/As flags of analyze:.*"periods.files" is --periods-files;/);
   expect(stdout.split("\n")[2]).toMatch(/^Read the \d warnings? below/);

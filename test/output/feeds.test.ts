@@ -78,8 +78,15 @@ it("names the period with least to spare, as the headroom is for the mean", asyn
   expect(periods.list[0].headroom).toBeLessThan(headroom);
 });
 
-it("says for how many periods in a row an infection grows, though it ends in the long run", async () => {
+it("says how many periods in a row would sustain an infection, though it ends in the long run", async () => {
   const links = [0.1, 1.2, 1.2, 1.2, 0.1, 1.2].map((weight, week) => ({ week, source: "a", target: "a", weight }));
   const { result } = await analyze({ links }, { curingRate: 1, periods: { column: "week" }, countedOver: 7 });
-  expect(result.summary).toContain("the infection ends, though it grows for 3 periods in a row.");
+  expect(result.summary).toContain("the infection ends, though 3 periods in a row would each sustain it alone.");
+});
+
+it("does not say that an infection grows where hot spots take turns, and it falls in every period", async () => {
+  const links = ["a", "b", "a", "b"].map((node, week) => ({ week, source: node, target: node, weight: 1.1 }));
+  const { result } = await analyze({ links }, { curingRate: 1, periods: { column: "week" }, countedOver: 1 });
+  expect(result.periods.growthRateInOrder).toBeCloseTo(-0.45, 3);
+  expect(result.summary).toContain("the infection ends, though 4 periods in a row would each sustain it alone.");
 });
