@@ -149,12 +149,10 @@ export class NumberColumn {
         example,
         "is negative. It must be 0 or more. Correct it, or remove its row or column.",
       );
-    if (!isAbsent && !Number.isFinite(value))
-      throw this.error(
-        "not-finite",
-        example,
-        "is not a finite number. Correct the cell: 0 stands for no link, and an empty cell for no cap.",
-      );
+    if (!isAbsent && !Number.isFinite(value)) {
+      const ifNone = this.noun === "weight" ? "0 stands for no link" : "an empty one stands for no value, or no cap";
+      throw this.error("not-finite", example, `is not a finite number. Correct the cell; ${ifNone}.`);
+    }
     out[slot] = value;
   }
 
