@@ -1,6 +1,7 @@
 import { answerOf } from "../shared/output/answer.ts";
 import { periodName, verdictName } from "../shared/output/feed-text.ts";
 import { formatBudget, formatCount, formatNumber, formatPercent, formatR0 } from "../shared/output/format.ts";
+import { hidesHotSpot } from "../shared/output/inside-levels.ts";
 import { nodeWithLabel } from "../shared/output/node-name.ts";
 import { terminalSafe } from "../shared/output/terminal-text.ts";
 import { isWarning } from "../shared/schema/notice.ts";
@@ -53,7 +54,7 @@ export function describeResult(result: Result, where: string, paint: Paint): str
 
 function baseline({
   network,
-  baseline: { r0, growthRate, endemicMean, localMean },
+  baseline: { r0, growthRate, endemicMean, localMean, highestLevel = 0 },
   calibration,
   settings,
   notices,
@@ -61,6 +62,9 @@ function baseline({
   const links = formatCount(network.links, network.directed ? "directed link" : "undirected link");
   const endemic = endemicMean > 0 ? `, ${formatPercent(endemicMean)} infected in the long run` : "";
   const local = network.open ? ` (${formatPercent(localMean ?? 0)} without imports)` : "";
+  const hotSpot = hidesHotSpot(endemicMean, highestLevel)
+    ? `; ${formatPercent(highestLevel)} at the worst-hit node`
+    : "";
   const fit =
     calibration &&
     `, fitted to within ${formatNumber(Math.max(1e-4, 100 * calibration.worstError), 2)} percentage points`;
@@ -71,7 +75,7 @@ function baseline({
   return [
     `Network    ${formatCount(network.nodes, "node")}, ${links}`,
     ...(settings.weights === "rates" && !open ? [] : [`Model      ${settings.weights}${fit ?? ""}${open}`]),
-    `Untreated  R0 ${formatR0(r0)}, growth rate ${formatNumber(growthRate, 4)}${endemic}${local}`,
+    `Untreated  R0 ${formatR0(r0)}, growth rate ${formatNumber(growthRate, 4)}${endemic}${local}${hotSpot}`,
     ...(isScaleReusable ? [scale] : []),
   ];
 }
@@ -96,7 +100,9 @@ function periods({ periods }: Result): string[] {
 function outcome({ recommendation }: Result): string[] {
   // A bucket may hold a result of engine 1.0.0, whose recommendation lacks the fields that this line shows.
   if (recommendation?.endsInfection === undefined) return [];
-  return [`Treated    ${effects(recommendation)} (${recommendation.provedBest ? "proved best" : "best found"})`];
+  return [
+    `Treated    ${effects(recommendation)} (${recommendation.provedBest ? "plan proved best" : "best plan found"})`,
+  ];
 }
 
 function effects({

@@ -6,6 +6,7 @@ import type { Network } from "../sis/model/network.ts";
 import { describeCalibration } from "./calibration.ts";
 import type { FinishedJob } from "./finished-job.ts";
 import { formatCount } from "./format.ts";
+import { worstLevel } from "./inside-levels.ts";
 import { nodeName } from "./node-name.ts";
 import { summarize } from "./summary.ts";
 
@@ -31,6 +32,7 @@ export function buildResult(job: FinishedJob): Result {
       growthRate: analysis.growthRate,
       r0: finiteOrNull(analysis.r0),
       endemicMean: analysis.endemicMean,
+      highestLevel: worstLevel(job),
       localMean: analysis.localMean,
     },
     calibration: describeCalibration(job),

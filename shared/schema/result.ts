@@ -181,6 +181,7 @@ export const resultSchema = z.object({
         .describe("On a closed network, the infection dies out exponentially exactly when this is below zero"),
       r0: z.number().min(0).nullable().describe("Null if infinite"),
       endemicMean,
+      highestLevel: z.number().min(0).optional().describe("The long-run infected share at the worst-hit inside node"),
       localMean: z
         .number()
         .min(0)

@@ -19,6 +19,18 @@ describe("output", () => {
     expect(readdirSync(join(cwd, stdout.match(/Report +(out\/\w+)\/report\.html/)[1])).sort()).toEqual(FILES);
   });
 
+  it("gives the level of the worst-hit node where the mean hides it", async () => {
+    const untreated = async (people) => {
+      const cwd = scratch({
+        "adjacency.csv": "from,to,rate\nward,ward,2\ntown,town,0.5\n",
+        "curing.csv": `node,curing_rate,population\nward,1,10\ntown,1,${people}\n`,
+      });
+      return (await run(["analyze", "."], { cwd })).stdout.match(/^Untreated.*/m)[0];
+    };
+    expect(await untreated(990)).toMatch(/ 0\.5% infected in the long run; 50% at the worst-hit node$/);
+    expect(await untreated(10)).toMatch(/ 25% infected in the long run$/);
+  });
+
   it("prints exactly result.json with --json, and the stages on stderr with --timings", async () => {
     const cwd = scratch();
     const { stdout, stderr } = await run(["analyze", PAPER, "--out", "a/b", "--json", "--timings"], { cwd });

@@ -1,4 +1,3 @@
-import { largest } from "../../numerics/vector.ts";
 import type { Result } from "../../schema/result.ts";
 import type { Answer } from "../answer.ts";
 import type { FinishedJob } from "../finished-job.ts";
@@ -22,15 +21,4 @@ export function hasCosts({ loaded }: FinishedJob): boolean {
   const { cost, outside } = loaded.network;
   for (let node = 0; node < cost.length; node++) if (cost[node] !== 1 && !outside?.[node]) return true;
   return false;
-}
-
-/** The levels, with zero at the outside nodes. */
-export function insideLevels({ loaded: { network } }: FinishedJob, levels: Float64Array): Float64Array {
-  const { outside } = network;
-  return outside ? levels.map((level, node) => (outside[node] ? 0 : level)) : levels;
-}
-
-/** The untreated level of the worst-hit inside node. Unlike the mean, it counts nodes with a population of zero. */
-export function worstLevel(job: FinishedJob): number {
-  return largest(insideLevels(job, job.analysis.endemicLevel));
 }

@@ -4,8 +4,9 @@ import { barChart, barKey, barName } from "../../charts/bar-chart.ts";
 import { formatPercent } from "../../format.ts";
 import type { Content } from "../../html/markup.ts";
 import { type Figure, figure } from "../../html/parts.ts";
+import { insideLevels, worstLevel } from "../../inside-levels.ts";
 import { nodeName } from "../../node-name.ts";
-import { insideLevels, type ReportData, worstLevel } from "../report-data.ts";
+import type { ReportData } from "../report-data.ts";
 
 /** The long-run levels of the `count` worst-hit nodes: before and after treatment, where the infection stays. */
 export function levelsFigure(data: ReportData, count: number): Content {

@@ -2,7 +2,7 @@ import type { SparseMatrix } from "../../../numerics/sparse/matrix.ts";
 import { indicesOfLargest } from "../../../numerics/vector.ts";
 import type { Network } from "../../../sis/model/network.ts";
 import type { FinishedJob } from "../../finished-job.ts";
-import { worstLevel } from "../report-data.ts";
+import { worstLevel } from "../../inside-levels.ts";
 
 /** A link whose source and target are indices into `Subnetwork.nodes`. */
 export interface SubnetworkLink {

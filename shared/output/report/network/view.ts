@@ -1,7 +1,8 @@
 import type { NodeDirectory } from "../../../input/types.ts";
 import type { Point } from "../../charts/canvas.ts";
 import { formatCount } from "../../format.ts";
-import { type ReportData, worstLevel } from "../report-data.ts";
+import { worstLevel } from "../../inside-levels.ts";
+import type { ReportData } from "../report-data.ts";
 import { NODE_AREA } from "./drawing.ts";
 import { outlyingPoints, positionsByForce, positionsOnMap } from "./positions.ts";
 import { pickSubnetwork, type Subnetwork } from "./subnetwork.ts";

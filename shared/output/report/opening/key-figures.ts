@@ -12,13 +12,13 @@ export function keyFigures(data: ReportData): Tile[] {
   const untreated = {
     name: "Infected if untreated",
     value: formatPercentBeside(baseline.endemicMean, recommendation?.endemicMean ?? 0),
-    note: "in the long run",
+    note: `in the long run${ofMean(data)}`,
   };
   const { outcome, importedShare } = data.answer;
   const r0 = {
     name: "R0, untreated",
     value: formatR0(baseline.r0, DIGITS),
-    note: importedShare === undefined ? explainR0(baseline) : "of local spread alone",
+    note: `${importedShare === undefined ? explainR0(baseline) : "of local spread alone"}${ofMean(data)}`,
   };
   const imported =
     importedShare === undefined
@@ -51,8 +51,13 @@ function halving({ settings: { timeUnit } }: ReportData, name: string, growthRat
   };
 }
 
-function headroom({ answer, settings, result: { periods } }: ReportData): Tile {
-  const isOfMean = periods?.plannedFor === null && periods.list.length > 1;
+/** What a figure's note must add where single periods may be worse than it says. */
+function ofMean({ result: { periods } }: ReportData): string {
+  return periods?.plannedFor === null && periods.list.length > 1 ? ", for the mean of the periods" : "";
+}
+
+function headroom(data: ReportData): Tile {
+  const { answer, settings } = data;
   const share = answer.outcome.headroom;
   return share === null
     ? {
@@ -63,7 +68,7 @@ function headroom({ answer, settings, result: { periods } }: ReportData): Tile {
     : {
         name: "Headroom",
         value: formatPercentBeside(share, settings.headroom ?? 0, 2),
-        note: `how far infection rates may rise${isOfMean ? ", for the mean of the periods" : ""}`,
+        note: `how far infection rates may rise${ofMean(data)}`,
       };
 }
 

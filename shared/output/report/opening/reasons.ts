@@ -1,9 +1,10 @@
 import type { Result } from "../../../schema/result.ts";
 import { headroomAt } from "../../../sis/control/evaluate.ts";
 import { formatCount, formatNumber, formatPercent } from "../../format.ts";
+import { hidesHotSpot, worstLevel } from "../../inside-levels.ts";
 import { aboutImports } from "../../level-text.ts";
 import { halvingTime } from "../../time-unit.ts";
-import { type ReportData, worstLevel } from "../report-data.ts";
+import type { ReportData } from "../report-data.ts";
 
 /** Whether infection stays though R0 is below 1. That happens at a node that never recovers and lies on no cycle. */
 export function hasDeadEnd({ r0, endemicMean }: Result["baseline"]): boolean {
@@ -16,8 +17,9 @@ export function untreatedOutlook(data: ReportData): string {
   const { decayRate, headroom, timeUnit } = data.settings;
   const { target, importedShare } = data.answer;
   const worst = worstLevel(data);
-  // The mean of a large network can hide a hot spot.
-  const hotSpot = worst > 3 * baseline.endemicMean ? ` overall, and ${formatPercent(worst)} at the worst-hit node` : "";
+  const hotSpot = hidesHotSpot(baseline.endemicMean, worst)
+    ? ` overall, and ${formatPercent(worst)} at the worst-hit node`
+    : "";
   if (target !== undefined || (data.result.planInForce && worst > 0)) {
     const isMet = headroom && target !== undefined && baseline.endemicMean <= target;
     const lapse = isMet
