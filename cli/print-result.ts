@@ -63,7 +63,7 @@ function baseline({
   const endemic = endemicMean > 0 ? `, ${formatPercent(endemicMean)} infected in the long run` : "";
   const local = network.open ? ` (${formatPercent(localMean ?? 0)} without imports)` : "";
   const hotSpot = hidesHotSpot(endemicMean, highestLevel)
-    ? `; ${formatPercent(highestLevel)} at the worst-hit node`
+    ? `; ${formatPercent(highestLevel)} infected at the worst-hit node`
     : "";
   const fit =
     calibration &&
@@ -100,9 +100,9 @@ function periods({ periods }: Result): string[] {
 function outcome({ recommendation }: Result): string[] {
   // A bucket may hold a result of engine 1.0.0, whose recommendation lacks the fields that this line shows.
   if (recommendation?.endsInfection === undefined) return [];
-  return [
-    `Treated    ${effects(recommendation)} (${recommendation.provedBest ? "plan proved best" : "best plan found"})`,
-  ];
+  const best = recommendation.goal === "cheapest-node" ? "single node" : "plan";
+  const proof = recommendation.provedBest ? `proved the best ${best}` : `the best ${best} found`;
+  return [`Treated    ${effects(recommendation)} (${proof})`];
 }
 
 function effects({

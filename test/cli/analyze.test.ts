@@ -15,6 +15,7 @@ describe("output", () => {
     const { status, stdout, stderr } = await run(["analyze", PAPER], { cwd });
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/^One node is enough\nTreat node 5 \(New York City\)/);
+    expect(stdout).toContain("(proved the best single node)");
     expect(stdout).toMatch(/2 +2\.4304 +2\.4304 +8\n/);
     expect(readdirSync(join(cwd, stdout.match(/Report +(out\/\w+)\/report\.html/)[1])).sort()).toEqual(FILES);
   });
@@ -27,7 +28,7 @@ describe("output", () => {
       });
       return (await run(["analyze", "."], { cwd })).stdout.match(/^Untreated.*/m)[0];
     };
-    expect(await untreated(990)).toMatch(/ 0\.5% infected in the long run; 50% at the worst-hit node$/);
+    expect(await untreated(990)).toMatch(/ 0\.5% infected in the long run; 50% infected at the worst-hit node$/);
     expect(await untreated(10)).toMatch(/ 25% infected in the long run$/);
   });
 

@@ -43,7 +43,7 @@ test("takes a folder of any name for periods if told so, and else says which fla
   });
   expect((await analyze(cwd, "march", "--periods-files")).baseline.r0).toBeCloseTo(3, 6);
   const refused = await run(["analyze", "march"], { cwd });
-  expect(refused.stderr).toContain('give "periods.files" as a flag or argument');
+  expect(refused.stderr).toContain("for periods with --periods-files");
   const { stdout } = await run(["analyze", "adjacency", "--curing-rate", "1", "--r0", "2"], { cwd });
   expect(stdout).toMatch(/As flags of analyze:.*"periods.files" is --periods-files;/);
   expect(stdout.split("\n")[2]).toMatch(/^Read the \d warnings? below/);

@@ -150,8 +150,8 @@ export class NumberColumn {
         "is negative. It must be 0 or more. Correct it, or remove its row or column.",
       );
     if (!isAbsent && !Number.isFinite(value)) {
-      const ifNone = this.noun === "weight" ? "0 stands for no link" : "an empty one stands for no value, or no cap";
-      throw this.error("not-finite", example, `is not a finite number. Correct the cell; ${ifNone}.`);
+      const ifNone = this.noun === "weight" ? "; 0 stands for no link" : "";
+      throw this.error("not-finite", example, `is not a finite number. Write a finite one${ifNone}.`);
     }
     out[slot] = value;
   }
