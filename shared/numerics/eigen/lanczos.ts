@@ -12,6 +12,8 @@ const RESIDUAL_PER_TOLERANCE = 10;
 const CHECK_GROWTH = 1.03;
 /** The basis is kept up to 80 MB. A larger one is made a second time for the eigenvector. */
 const MAX_BASIS_ENTRIES = 1e7;
+/** A basis is not begun unless so many vectors would fit, as a large network seldom needs fewer. */
+const FEWEST_STEPS = 50;
 
 /**
  * The leading eigenvalue of a symmetric problem by Lanczos's method, and its vector in `out` if that is given.
@@ -33,7 +35,7 @@ export function lanczos(
   }
 
   const [alphas, betas]: number[][] = [[], []];
-  let basis: Step[] | undefined = out && [];
+  let basis: Step[] | undefined = out && FEWEST_STEPS * mass.length <= MAX_BASIS_ENTRIES ? [] : undefined;
   const ritz = solver.workspace().during(() => {
     const steps = recurrence(solver, problem, start);
     for (let nextCheck = 1; keepGoing(alphas.length); ) {
