@@ -189,3 +189,43 @@ export function divideByAllowed(
     norm[i] /= (events > 1 ? share * events : share) * (Math.abs(x[i]) + floor);
   }
 }
+
+/** Stands in for 1 − x_i where x_i is 1, whose row would otherwise be divided by zero. */
+const LEAST_ROOM = 1e-16;
+
+/**
+ * The rows of an implicit step of ẋ = (1 − x) p − decay x, where ∂p_i / ∂x_i is own_i. `diagonal` holds p at first. Each row
+ * is divided by 1 − x_i, which goes into `room`, and its right-hand side ẋ − slope replaces `slope`.
+ */
+export function saturatingRows(
+  vectors: readonly [
+    x: Float64Array,
+    slope: Float64Array,
+    diagonal: Float64Array,
+    room: Float64Array,
+    decay: Float64Array,
+    own: Float64Array,
+  ],
+  shift: number,
+): void {
+  const [x, slope, diagonal, room, decay, own] = vectors;
+  const kernel = kernelHolding(...vectors);
+  let i = rest(kernel, x);
+  kernel?.saturatingRows(8 * i, ...vectors.map((vector) => vector.byteOffset), shift, LEAST_ROOM);
+  for (; i < x.length; i++) {
+    const level = x[i];
+    const inflow = diagonal[i];
+    room[i] = level < 1 ? 1 - level : LEAST_ROOM;
+    const perRoom = 1 / room[i];
+    diagonal[i] = (shift + inflow + decay[i]) * perRoom - own[i];
+    slope[i] = ((1 - level) * inflow - decay[i] * level - slope[i]) * perRoom;
+  }
+}
+
+/** vector ← 0. In shared memory, `fill` writes one entry at a time. */
+export function clear(vector: Float64Array): Float64Array {
+  const kernel = kernelHolding(vector);
+  const i = rest(kernel, vector);
+  kernel?.clear(8 * i, vector.byteOffset);
+  return vector.fill(0, i);
+}

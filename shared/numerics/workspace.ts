@@ -1,3 +1,4 @@
+import { clear } from "./passes.ts";
 import { newVector } from "./vector.ts";
 
 /** A stack of places for vectors in a kernel's memory. */
@@ -36,7 +37,7 @@ export class Workspace {
     this.#vectors[slot] ??= this.#slots.places[slot]?.subarray(0, this.#size) ?? newVector(this.#size);
     const vector = this.#vectors[slot];
     if (values) vector.set(values);
-    return values ? vector : vector.fill(0);
+    return values ? vector : clear(vector);
   }
 
   /** Returns `values` for reading only: a borrowed copy if the workspace lies in a kernel's memory and they do not. */

@@ -69,6 +69,18 @@ const PASSES: Record<string, [(vectors: Vectors) => unknown[], (vectors: Vectors
     ([norm, x, rate]) => [norm, passes.divideByAllowed([norm, x, rate], 3, 2, 0.01) ?? 0],
     ([norm, x, rate]) => [norm.map((v, i) => v / 3 / Math.max(1, 2 * rate[i]) / (x[i] + 0.01)), 0],
   ],
+  clear: [([a, b]) => [passes.clear(a), b], ([a, b]) => [a.map(() => 0), b]],
+  saturatingRows: [
+    ([x, slope, p, room, decay, own]) => {
+      passes.saturatingRows([x, slope, p, room, decay, own], 3);
+      return [p.map((v, i) => (v + own[i]) * room[i]), slope.map((v, i) => v * room[i]), room.map(Math.log)];
+    },
+    ([x, slope, p, , decay]) => [
+      p.map((v, i) => 3 + v + decay[i]),
+      slope.map((v, i) => (1 - x[i]) * p[i] - decay[i] * x[i] - v),
+      x.map((v) => Math.log(v < 1 ? 1 - v : 1e-16)),
+    ],
+  ],
   correct: [
     ([x, change]) => [x, passes.correct(x, change.fill(-2, 5, 8), 0.01)],
     ([x, change]) => {

@@ -1,6 +1,6 @@
 import { type Failure, failed, STALLED, UNSTABLE } from "../failure.ts";
 import { krylovPass } from "../iterative/krylov.ts";
-import { jacobiStep, weightedSize } from "../passes.ts";
+import { clear, jacobiStep, weightedSize } from "../passes.ts";
 import type { Solver } from "../solver.ts";
 import { multiply } from "../sparse/product.ts";
 import { addScaled, isPositive } from "../vector.ts";
@@ -39,7 +39,7 @@ export class StepSolver {
   solve(diagonal: Float64Array, residual: Float64Array, norm: Float64Array, x: Float64Array): Failure | undefined {
     work.solves++;
     if (!isPositive(diagonal)) return UNSTABLE;
-    x.fill(0);
+    clear(x);
     let size = weightedSize(residual, norm);
     this.#sweepsResumeIn--;
     while (size > 1 && this.#sweepsResumeIn < 0) {

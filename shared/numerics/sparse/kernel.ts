@@ -1,8 +1,8 @@
 import { KERNEL_BASE64, SHARED_KERNEL_BASE64 } from "./kernel.generated.js";
 
-type VectorPass = "dot" | "addScaled" | "addProduct" | "weightedSize";
+type VectorPass = "dot" | "addScaled" | "addProduct" | "weightedSize" | "clear";
 type SolverPass = "subtractFromDiagonal" | "advance" | "jacobiStep" | "threeTermStep";
-type StepPass = "combine" | "divideByAllowed" | "correct";
+type StepPass = "combine" | "divideByAllowed" | "correct" | "saturatingRows";
 type Export =
   "multiplySlices" | "multiplyBlocks" | "sweepEight" | VectorPass | SolverPass | StepPass | "evenSum" | "oddSum";
 

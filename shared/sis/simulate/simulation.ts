@@ -38,12 +38,13 @@ export function meanOver(population?: Float64Array): (x: Float64Array) => number
 
 function sisSystem(rates: Rates, solver: Solver, spec: RunSpec, floor: number): OdeSystem {
   const { population, recorded, equilibrium } = spec;
-  const dynamics = dynamicsOf(rates);
   const workspace = solver.workspace();
+  const [curingRate, selfRate] = [workspace.hold(rates.curingRate), workspace.hold(rates.selfRate)];
+  const dynamics = dynamicsOf({ ...rates, curingRate, selfRate });
   const stepSolver = new StepSolver(solver);
   const fastest = fastestInfection(rates);
   const mean = meanOver(population);
-  const [diagonal, norm, curingRate] = [workspace.borrow(), workspace.borrow(), workspace.hold(rates.curingRate)];
+  const [diagonal, norm] = [workspace.borrow(), workspace.borrow()];
   return {
     equilibrium,
     workspace,

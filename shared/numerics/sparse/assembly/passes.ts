@@ -171,3 +171,24 @@ export function divideByAllowed(end: usize, norm: usize, x: usize, rate: usize, 
     put(norm, i, f64x2.div(at(norm, i), f64x2.mul(allowed, f64x2.add(f64x2.abs(at(x, i)), floors))));
   }
 }
+
+// biome-ignore format: the arguments are one list of addresses.
+export function saturatingRows(end: usize, x: usize, slope: usize, diagonal: usize, room: usize, decay: usize, own: usize, shift: f64, leastRoom: f64): void {
+  const one = f64x2.splat(1);
+  const shifts = f64x2.splat(shift);
+  const least = f64x2.splat(leastRoom);
+  for (let i: usize = 0; i < end; i += 16) {
+    const level = at(x, i), inflow = at(diagonal, i), rate = at(decay, i);
+    const left = f64x2.sub(one, level);
+    const kept = v128.bitselect(left, least, f64x2.lt(level, one));
+    const perRoom = f64x2.div(one, kept);
+    const change = f64x2.sub(f64x2.mul(left, inflow), f64x2.mul(rate, level));
+    put(diagonal, i, f64x2.sub(f64x2.mul(f64x2.add(f64x2.add(shifts, inflow), rate), perRoom), at(own, i)));
+    put(slope, i, f64x2.mul(f64x2.sub(change, at(slope, i)), perRoom));
+    put(room, i, kept);
+  }
+}
+
+export function clear(end: usize, vector: usize): void {
+  for (let i: usize = 0; i < end; i += 16) put(vector, i, f64x2.splat(0));
+}

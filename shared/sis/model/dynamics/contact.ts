@@ -1,10 +1,7 @@
-import { addProduct } from "../../../numerics/passes.ts";
+import { addProduct, saturatingRows } from "../../../numerics/passes.ts";
 import { multiply } from "../../../numerics/sparse/product.ts";
 import { addScaled, largest, newVector, tabulate } from "../../../numerics/vector.ts";
 import type { Dynamics, Rates } from "./dynamics.ts";
-
-/** Stands in for 1 − x_i at a fully infected node, whose row would otherwise be divided by zero. */
-const LEAST_HEALTHY = 1e-16;
 
 /** Links carry transmission, which reaches only the healthy: ẋ = (1 − x) P − d x, with the force P = Bx + imported. */
 export function contactDynamics(rates: Rates): Dynamics {
@@ -26,7 +23,7 @@ export function contactDynamics(rates: Rates): Dynamics {
 
     stepSystem(x, slope, shift, diagonal, reach) {
       forceAt(x, diagonal);
-      stepRows(rates, shift, [x, slope, diagonal, reach]);
+      saturatingRows([x, slope, diagonal, reach, curingRate, selfRate], shift);
     },
 
     jacobian(x) {
@@ -63,22 +60,4 @@ function steadyRows(
     if (solvedFor[i]) magnitude = Math.max(magnitude, (factor * x[i]) / diagonal[i]);
   }
   return { diagonal, rhs, residual, magnitude };
-}
-
-/** `diagonal` holds the force at first. */
-function stepRows(
-  { curingRate, selfRate }: Rates,
-  shift: number,
-  [x, slope, diagonal, reach]: readonly Float64Array[],
-): void {
-  for (let i = 0; i < x.length; i++) {
-    const level = x[i];
-    const force = diagonal[i];
-    const healthy = level < 1 ? 1 - level : LEAST_HEALTHY;
-    const curing = curingRate[i];
-    const perHealthy = 1 / healthy;
-    diagonal[i] = (shift + force + curing) * perHealthy - selfRate[i];
-    slope[i] = ((1 - level) * force - curing * level - slope[i]) * perHealthy;
-    reach[i] = healthy;
-  }
 }
