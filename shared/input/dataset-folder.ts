@@ -31,7 +31,7 @@ export function findDatasetPaths(folder: string, given: Partial<DatasetPaths> = 
   if (adjacency === undefined) {
     throw new InputError(
       "no-adjacency-file",
-      `${folder} holds no file named adjacency.*, such as adjacency.csv, and no folder of parts named adjacency. Name the file itself, or the folder that holds it. If these files are the parts or periods of one table, rename their folder to adjacency; "analyze" also takes them for periods with --periods-files.`,
+      `${folder} holds no file named adjacency.*, such as adjacency.csv, and no folder of parts named adjacency. Name the file itself, or the folder that holds it. If these files are the parts or periods of one table, rename their folder to adjacency, and for periods also set "periods.files". Without renaming, "analyze" takes them for periods with --periods-files.`,
     );
   }
   const lineage = [folder, ...ancestorsWithinInputs(folder)];

@@ -190,12 +190,12 @@ export function divideByAllowed(
   }
 }
 
-/** Stands in for 1 − x_i where x_i is 1, whose row would otherwise be divided by zero. */
+/** Stands in for 1 − x_i where x_i has reached 1, whose row would otherwise be divided by zero. */
 const LEAST_ROOM = 1e-16;
 
 /**
- * The rows of an implicit step of ẋ = (1 − x) p − decay x, where ∂p_i / ∂x_i is own_i. `diagonal` holds p at first. Each row
- * is divided by 1 − x_i, which goes into `room`, and its right-hand side ẋ − slope replaces `slope`.
+ * Builds the rows of (shift × I − f′) change = f − slope for f = (1 − x) p − decay x, where ∂p_i / ∂x_i is own_i. Each row
+ * is divided by 1 − x_i, which goes into `room`. Its diagonal replaces p in `diagonal`, and its right side replaces `slope`.
  */
 export function saturatingRows(
   vectors: readonly [

@@ -72,12 +72,12 @@ const PASSES: Record<string, [(vectors: Vectors) => unknown[], (vectors: Vectors
   clear: [([a, b]) => [passes.clear(a), b], ([a, b]) => [a.map(() => 0), b]],
   saturatingRows: [
     ([x, slope, p, room, decay, own]) => {
-      passes.saturatingRows([x, slope, p, room, decay, own], 3);
+      passes.saturatingRows([x.fill(1, 5, 8), slope, p, room, decay, own], 3);
       return [p.map((v, i) => (v + own[i]) * room[i]), slope.map((v, i) => v * room[i]), room.map(Math.log)];
     },
     ([x, slope, p, , decay]) => [
       p.map((v, i) => 3 + v + decay[i]),
-      slope.map((v, i) => (1 - x[i]) * p[i] - decay[i] * x[i] - v),
+      slope.map((v, i) => (1 - x.fill(1, 5, 8)[i]) * p[i] - decay[i] * x[i] - v),
       x.map((v) => Math.log(v < 1 ? 1 - v : 1e-16)),
     ],
   ],

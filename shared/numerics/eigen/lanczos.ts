@@ -12,7 +12,7 @@ const RESIDUAL_PER_TOLERANCE = 10;
 const CHECK_GROWTH = 1.03;
 /** The basis is kept up to 80 MB. A larger one is made a second time for the eigenvector. */
 const MAX_BASIS_ENTRIES = 1e7;
-/** A basis is not begun unless so many vectors would fit, as a large network seldom needs fewer. */
+/** A basis is not begun unless this many vectors would fit within that, as a large network seldom needs fewer. */
 const FEWEST_STEPS = 50;
 
 /**
