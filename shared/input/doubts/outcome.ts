@@ -13,13 +13,10 @@ export function implausibleR0({ r0, isOpen, settings, curing }: OutcomeFacts): F
   if (settings.r0 !== undefined || !Number.isFinite(r0) || r0 === 0) return;
   const shown = Number(r0.toPrecision(3));
   if (r0 > HIGHEST_PLAUSIBLE_R0) {
-    const cause =
-      settings.weights === "rates" && settings.infectionScale !== undefined
-        ? 'Check that "infectionScale" was found for weights like these: the same column and time span, and "selfLoops" set alike.'
-        : settings.weights === "rates"
-          ? 'Raw counts were probably taken for infection rates: say in "weights" what they count, "commuters", "visits", "time-shares" or "transfers"; or set "r0" or "infectionScale".'
-          : 'Check "infectionScale", and that transmission and curing rates share one unit of time.';
-    return { code: "implausible-r0", message: `R0 is ${shown}, far above that of any known disease. ${cause}` };
+    return {
+      code: "implausible-r0",
+      message: `R0 is ${shown}, far above that of any known disease. ${remedyForHugeR0(settings)}`,
+    };
   }
   // Places that only receive infection from outside may have any R0 below 1.
   if (isOpen) return;
@@ -33,6 +30,14 @@ export function implausibleR0({ r0, isOpen, settings, curing }: OutcomeFacts): F
     code: "low-r0",
     message: `${problem} If they are rates, set ${asWritten({ nodeColumns: { curingRate: curing.guessedRate } })}.`,
   };
+}
+
+function remedyForHugeR0({ weights, infectionScale }: OutcomeFacts["settings"]): string {
+  if (weights !== "rates")
+    return 'Check "infectionScale", and that transmission and curing rates share one unit of time.';
+  if (infectionScale !== undefined)
+    return 'Check that "infectionScale" was found for weights like these: the same column and time span, and "selfLoops" set alike.';
+  return 'Raw counts were probably taken for infection rates: say in "weights" what they count, "commuters", "visits", "time-shares" or "transfers"; or set "r0" or "infectionScale".';
 }
 
 /** Without a population all nodes weigh the same, which changes a plan that is chosen by the mean level. */

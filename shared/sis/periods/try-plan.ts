@@ -29,12 +29,9 @@ export function tryPlan(network: Network, trial: Trial): Omit<PeriodOutcome, "pe
   const rates = { r0: untreated.r0(), growthRate: untreated.growthRate() };
   const budget = reordered(trial.budget, inputNode);
   const treated = untreated.under(budget);
-  const treatedGrowthRate = treated.growthRate();
-  const weights = meanWeights(network);
-  const population = weights && reordered(weights, inputNode);
-  const outcome = { ...rates, treatedGrowthRate };
+  const outcome = { ...rates, treatedGrowthRate: treated.growthRate() };
   if (target === 0) {
-    const ends = !imported && treatedGrowthRate < 0;
+    const ends = !imported && outcome.treatedGrowthRate < 0;
     const spare = ends
       ? headroomAt(Math.min(1, untreated.r0Under(budget, filled(budget.length, 1), R0_TOLERANCE)))
       : null;
@@ -42,6 +39,8 @@ export function tryPlan(network: Network, trial: Trial): Omit<PeriodOutcome, "pe
     const isEnough = !imported && requirementOf(treated, decayRate, budget).unstable.length === 0;
     return { ...outcome, isEnough, headroom: spare };
   }
+  const weights = meanWeights(network);
+  const population = weights && reordered(weights, inputNode);
   const stateOf = (spectrum: Spectrum): { level: Float64Array; mean: number } =>
     new EndemicModel(spectrum, population).resolving(target).exactStateUnder(newVector(budget.length));
   const asGiven = stateOf(treated);
