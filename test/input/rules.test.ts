@@ -7,14 +7,9 @@ import { analyzeInputs } from "../../shared/pipeline/job.ts";
 import { INPUT_NOTICES, STRICT_WARNINGS } from "../../shared/schema/codes/input-notices.ts";
 import { isWarning } from "../../shared/schema/notice.ts";
 import { linksOf, manyRows, memoryFile, read, refusal, valuesOf, warningsOf } from "./read.ts";
+import { FIVE, lines, PAIR, ring } from "./small-lists.ts";
 import { parquet, xlsx } from "./write.ts";
 
-const lines = (text) => `${text.replaceAll(" / ", "\n")}\n`;
-const PAIR = lines("from,to,n / a,b,2 / b,a,3");
-/** Each of these nodes has a link to the next, and the second has one back. */
-const ring = (ids, heading = "from,to,n") =>
-  `${heading}\n${ids[1]},${ids[0]},9\n${manyRows((k) => `${ids[k]},${ids[(k + 1) % ids.length]},${11 + 7 * k}`, ids.length)}`;
-const FIVE = ring([..."abcde"]);
 /** Flows between all of these codes, where one that starts others, but for its last zeros, has the sums of theirs. */
 function nested(regions, places) {
   const within = (id) =>
@@ -284,33 +279,6 @@ test("inspect leaves out the regions, and no place whose code merely starts anot
   const files = { adjacency: memoryFile("a", nested(["00", "01", "03"], places)) };
   const { settings } = await settleDoubts(files, await inspectInputs(files));
   expect(settings.where.from.not.toSorted()).toEqual(["00", "01", "03"]);
-});
-
-test.each(["cost", "population"])("a filler as a %s is doubted, until a bound vouches for it", async (role) => {
-  const nodes = lines(`node,delta,${role} / a,1,40 / b,1,99999`);
-  expect(warningsOf(await read(PAIR, nodes))).toMatch(`filler-value curing.csv, line 3: the ${role} 99999`);
-  expect(warningsOf(await read(PAIR, nodes, { nodeWhere: { [role]: { max: 99999 } } }))).toBe("");
-});
-
-test("the advice on a filler keeps the true weights of later files", async () => {
-  const warning = warningsOf(await read(`${PAIR}b,b,999\n`));
-  const [below, above] = /"max": (\d+)\}.* to (\S+)\./.exec(warning).slice(1).map(Number);
-  const later = (weight, max) => read(`${PAIR}b,b,${weight}\n`, undefined, { where: { 3: { max } } });
-  expect(linksOf(await later(600, below))["b>b"]).toBe(600);
-  expect(linksOf(await later(1200, above))["b>b"]).toBe(1200);
-});
-
-test("a bound that leaves out one filler does not vouch for a smaller one in a later file", async () => {
-  const under = async (max) => warningsOf(await read(`${FIVE}a,c,8888\n`, undefined, { where: { n: { max } } }));
-  expect(await under(9998)).toMatch("the weight 8888 is far above the others");
-  expect([await under(8887), await under(8888), await under(1e30)]).toEqual(["", "", ""]);
-});
-
-test("the advice on a filler asks first for the empty cells, whose rows a bound would drop", async () => {
-  const costs = async (last) =>
-    warningsOf(await read(ring(["a", "b", "c"]), lines(`node,delta,cost / a,1,40 / b,1,99999 / c,1,${last}`)));
-  expect(await costs("")).toMatch("if not, fill in the column's empty cells and set");
-  expect(await costs(30)).toMatch("if not, set");
 });
 
 test("a row without links is not called a sum for being the largest", async () => {
